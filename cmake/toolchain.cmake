@@ -1,0 +1,24 @@
+# Language, warnings and sanitizers, for every target.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+
+set(CUTNODE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
+if(CUTNODE_SANITIZE)
+  add_compile_options(-fsanitize=${CUTNODE_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${CUTNODE_SANITIZE})
+endif()

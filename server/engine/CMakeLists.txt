@@ -1,0 +1,1 @@
+cutnode_library(cutnode_engine DEPS cutnode_games)

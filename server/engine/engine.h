@@ -1,0 +1,93 @@
+// Every game and algorithm behind plain C++ requests.
+//
+// Thread-safe. A search runs on its caller's thread, which needs a stack of the usual 8 MiB, and
+// is helped by the engine's pool. Bad input is an InvalidArgument status that names the field,
+// the place and the mend.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "games/family.h"
+#include "games/source.h"
+#include "search/options.h"
+#include "search/result.h"
+
+namespace cutnode {
+
+class Pool;
+class Table;
+
+struct PositionRequest {
+  std::string game;  // May be empty if the source is a tree or a generator.
+  Source source;
+  std::vector<std::string> moves;
+};
+
+struct SearchRequest {
+  PositionRequest position;
+  std::string algorithm;  // Empty for the default.
+  SearchOptions options;
+};
+
+// Values are in reported terms (see GameInfo::has_winner) and fit in 32 bits.
+struct SearchResult {
+  std::string position;
+  Findings<std::string> findings;
+  std::optional<Value> expected;
+};
+
+inline constexpr size_t kMaxListedMoves = 10'000;
+
+struct Description {
+  std::string game;
+  std::string position;
+  std::string board;
+  Side player = Side::kMax;
+  std::string side_to_move;
+  std::string opponent;
+  std::vector<std::string> legal_moves;  // At most kMaxListedMoves.
+  size_t legal_move_count = 0;
+  std::optional<Value> outcome;
+};
+
+// Called after each probe and depth, one call at a time, on a thread that is searching.
+using ProgressCallback = std::function<void(SearchResult)>;
+
+class Engine {
+ public:
+  static constexpr int kMaxThreads = 256;
+  static constexpr size_t kMinTableBytes = 1024;
+
+  // Maps the whole table and touches every page of it, so that no search pays for that.
+  static absl::StatusOr<std::unique_ptr<Engine>> Create(int threads, size_t table_bytes);
+  ~Engine();
+
+  static std::vector<GameInfo> Games();
+  static std::vector<std::string_view> Algorithms();  // The default first.
+  static absl::StatusOr<Description> Describe(PositionRequest request);
+
+  // Once `stop` is raised, returns the best so far within microseconds, with that reason.
+  absl::StatusOr<SearchResult> Search(SearchRequest request, const StopSignal& stop,
+                                      const ProgressCallback& on_progress = nullptr);
+
+  int threads() const;
+  size_t table_bytes() const;
+  // The share of the table that is in use, from a sample.
+  double TableFill() const;
+
+ private:
+  Engine(std::unique_ptr<Table> table, int threads);
+
+  std::unique_ptr<Table> table_;
+  std::unique_ptr<Pool> pool_;
+};
+
+}  // namespace cutnode

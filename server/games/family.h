@@ -1,0 +1,65 @@
+// What the engine asks of a game's folder, beyond what the search does: a notation, and a way
+// to open a position.
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "games/source.h"
+#include "search/game.h"
+
+namespace cutnode {
+
+struct GameInfo {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view position_notation;
+  std::string_view move_notation;
+  std::string_view value_meaning;
+  std::string_view example;
+  // If so, values are reported for the side to move; if not, for Max.
+  bool has_winner = true;
+};
+
+// All text is valid UTF-8, and an error's message gives the cause and the mend.
+template <class G>
+concept Notation = requires(const G& game, const typename G::State& state, Move move, Side side,
+                            std::string_view text, std::span<const Move> history) {
+  // The canonical name, with its variant: "connect4:8x7".
+  { game.Name() } -> std::same_as<std::string>;
+  { game.SideName(side) } -> std::convertible_to<std::string_view>;
+  { game.MoveName(state, move) } -> std::same_as<std::string>;
+  // A legal move of an unfinished game.
+  { game.ParseMove(state, text) } -> std::same_as<absl::StatusOr<Move>>;
+  // The canonical notation of `state`, which `history` reached.
+  { game.Text(state, history) } -> std::same_as<std::string>;
+  // Lines for a fixed-width font, each ending in a newline, with no control characters.
+  { game.Draw(state) } -> std::same_as<std::string>;
+};
+
+// A position that has been read.
+template <class G>
+  requires Game<G> && Notation<G>
+struct Setup {
+  G game;
+  typename G::State state;
+  std::vector<Move> history;
+  // The answer that came with it, in reported terms (see GameInfo::has_winner).
+  std::optional<Value> expected;
+};
+
+// The games that go by one name. `Setups` is a std::variant of Setup<G>, one for each type that
+// serves some variant. `variant` is what follows the colon in the name, if anything.
+template <class F>
+concept Family = requires(std::string_view variant, Source source) {
+  { F::kInfo } -> std::convertible_to<GameInfo>;
+  { F::Open(variant, std::move(source)) } -> std::same_as<absl::StatusOr<typename F::Setups>>;
+};
+
+}  // namespace cutnode

@@ -1,0 +1,1 @@
+cutnode_library(cutnode_search DEPS absl::statusor fmt::fmt Threads::Threads)

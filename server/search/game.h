@@ -1,0 +1,83 @@
+// What the search asks of a game.
+//
+// A game is an immutable object that all threads of a search share; states are small values.
+// Every value is for the side to move in the state that it belongs to. A side may pass (a pass
+// is a move) or move twice in a row. A game with repetition keeps in its state, and in its key,
+// as much of the path as the value rests on.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <optional>
+#include <ranges>
+
+#include "search/key.h"
+#include "search/value.h"
+
+namespace cutnode {
+
+// A move, in the game's own numbering.
+using Move = uint32_t;
+
+template <class R>
+concept MoveRange = std::ranges::random_access_range<R> && std::ranges::sized_range<R> &&
+                    std::convertible_to<std::ranges::range_value_t<R>, Move>;
+
+// The rules alone.
+template <class G>
+concept Rules = requires(const G& game, const typename G::State& state, Move move) {
+  // The final value if the game is over. It is asked once each time that a node is visited.
+  { game.Outcome(state) } -> std::same_as<std::optional<Value>>;
+  // Empty if and only if the game is over.
+  { game.LegalMoves(state) } -> MoveRange;
+  { game.Play(state, move) } -> std::same_as<typename G::State>;
+  { game.Mover(state) } -> std::same_as<Side>;
+};
+
+template <class G>
+concept Game = Rules<G> && requires(const G& game, const typename G::State& state) {
+  // States with equal keys have equal values, at every depth.
+  { game.KeyOf(state) } -> std::same_as<Key>;
+  // Tells this game, board size or tree from every other that shares the table.
+  { game.Identity() } -> std::same_as<Key>;
+  // The most moves that can still be played.
+  { game.Height(state) } -> std::same_as<int>;
+  // Bounds on an unfinished game that need no search. They fit in 32 bits as Max sees them, and
+  // the first move in search order attains the lower one.
+  { game.StaticBounds(state) } -> std::same_as<Bounds>;
+};
+
+// The rest is optional knowledge. It makes a search faster or an estimate better, and never
+// changes an exact value.
+
+// All legal moves, the most promising first. Otherwise the search follows LegalMoves.
+template <class G>
+concept OrdersMoves = requires(const G& game, const typename G::State& state) {
+  { game.OrderedMoves(state) } -> MoveRange;
+};
+
+// A guess at the value of an unfinished game, for the horizon of a limited search. Otherwise 0.
+template <class G>
+concept Evaluates = requires(const G& game, const typename G::State& state) {
+  { game.Evaluate(state) } -> std::same_as<Value>;
+};
+
+// A game whose value is a win's speed: the further from 0, the sooner the game ends. Its
+// evaluation counts in fractions of 1/kEvaluationScale and stays strictly between the slowest
+// loss and the slowest win, so that an estimate beyond those is proven.
+template <class G>
+concept ScoresBySpeed = requires(const G& game, const typename G::State& state, Value gamma) {
+  { G::kEvaluationScale } -> std::convertible_to<Value>;
+  // The most moves that a test of "value >= gamma" can look ahead.
+  { game.ProbeHeight(state, gamma) } -> std::same_as<int>;
+};
+
+// How many nodes take about five microseconds, at least 1. It sets how often a thread looks for
+// a reason to stop, and how small a subtree is still worth sharing. Otherwise kDefaultGrain.
+template <class G>
+concept StatesGrain = requires(const G& game) {
+  { game.Grain() } -> std::same_as<int>;
+};
+inline constexpr int kDefaultGrain = 128;
+
+}  // namespace cutnode

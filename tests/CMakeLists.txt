@@ -1,0 +1,11 @@
+find_package(GTest CONFIG REQUIRED)
+find_package(rapidcheck CONFIG REQUIRED)
+include(GoogleTest)
+
+add_subdirectory(search)
+add_subdirectory(games/connect4)
+add_subdirectory(games/generated)
+add_subdirectory(games/tree)
+add_subdirectory(engine)
+add_subdirectory(service)
+add_subdirectory(client)
