@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "search/options.h"
@@ -56,6 +57,13 @@ struct Findings {
   Counters counters;
   double seconds = 0;
   int threads = 1;
+
+  template <class N>
+  Findings<N> WithLine(std::vector<N> other) && {
+    return {
+        bounds,      value,    estimate, depth,  std::move(other), stop_reason, std::move(probes),
+        probe_count, counters, seconds,  threads};
+  }
 };
 
 }  // namespace cutnode

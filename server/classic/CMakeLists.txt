@@ -1,0 +1,1 @@
+cutnode_library(cutnode_classic DEPS cutnode_search)

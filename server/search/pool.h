@@ -1,0 +1,56 @@
+#pragma once
+
+#include <condition_variable>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <thread>
+#include <vector>
+
+namespace cutnode {
+
+class Team;
+
+// The helper threads of all searches. Thread-safe; it must outlive those searches.
+//
+// Each search brings its own thread, so none waits for the pool. Of `threads`, those that the
+// running searches leave over are shared out evenly among them, and shared out anew whenever one
+// comes or goes.
+class Pool {
+ public:
+  explicit Pool(int threads);
+  ~Pool();
+
+  int threads() const { return threads_; }
+  // The processors that this process may run on.
+  int cores() const { return cores_; }
+
+  void Enlist(std::shared_ptr<Team> team);
+  void Discharge(Team& team);
+
+ private:
+  struct Member {
+    std::shared_ptr<Team> team;
+    std::vector<bool> seated;  // By seat.
+  };
+  struct Post {
+    std::shared_ptr<Team> team;
+    int seat;
+  };
+
+  void RunHelper();
+  // These need the lock.
+  void ShareOut();
+  std::optional<Post> TakePost();
+  void LeavePost(const Post& post);
+
+  const int threads_;
+  const int cores_;
+  std::mutex mutex_;
+  std::condition_variable vacancy_;
+  std::vector<Member> members_;  // Guarded by mutex_, oldest first.
+  bool closing_ = false;         // Guarded by mutex_.
+  std::vector<std::jthread> helpers_;
+};
+
+}  // namespace cutnode

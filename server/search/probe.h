@@ -1,0 +1,224 @@
+// MT, the memory-enhanced test: one fail-soft probe of "value >= gamma", for any game.
+//
+// An answer at or above gamma is a lower bound, one below it an upper bound, and kStopped is
+// neither. A probe is immutable, and any number of workers may be inside it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "search/children.h"
+#include "search/game.h"
+#include "search/horizon.h"
+#include "search/memory.h"
+#include "search/node_type.h"
+#include "search/worker.h"
+
+namespace cutnode {
+
+// One node's question.
+struct Test {
+  Value gamma;
+  int depth;  // Moves to the horizon; 0 throughout a probe that has none.
+  NodeType type;
+};
+
+struct RootAnswer {
+  Value value;
+  Move move;  // Attains the value if that reaches gamma; meaningless otherwise.
+};
+
+// Exact probes and those with a horizon use different keys, so neither reads the other's entries.
+enum class Reach : uint8_t { kEnd, kHorizon };
+
+template <Game G, Reach kReach>
+class Probe {
+ public:
+  using State = typename G::State;
+
+  Probe(const G& game, Table::View table, SplitRule split_rule)
+      : game_(game),
+        memory_(table.Within(Extend(game.Identity(), static_cast<uint64_t>(kReach)))),
+        split_rule_(split_rule) {}
+
+  // Tests an unfinished game, and names the move that passes. `first` is tried first.
+  RootAnswer TestRoot(Worker& worker, const State& state, Test test,
+                      std::optional<Move> first) const {
+    if (!worker.Visit()) return {kStopped, 0};
+    if constexpr (kSifted) {
+      typename G::Children children;
+      const Verdict verdict = game_.Expand(state, test.gamma, children);
+      if (verdict.bounds.Decides(test.gamma)) {
+        return {Leaf(worker, verdict.bounds.Answer(test.gamma)), verdict.move};
+      }
+      const Choice choice = Choose(worker, {state, test}, children, first, verdict.omitted);
+      return {choice.value, children.move(choice.index)};
+    } else {
+      const AllChildren<G> children(game_, state);
+      if (!first) first = Recall(worker, {state, test}, game_.KeyOf(state)).move;
+      const Choice choice = Choose(worker, {state, test}, children, first, -kInfinity);
+      return {choice.value, children.move(choice.index)};
+    }
+  }
+
+ private:
+  static constexpr bool kSifted = kReach == Reach::kEnd && Expands<G>;
+
+  struct Node {
+    const State& state;
+    Test test;
+  };
+
+  static Value Leaf(Worker& worker, Value value) {
+    ++worker.counters().leaves;
+    return value;
+  }
+
+  Value Visit(Worker& worker, const State& state, Test test) const {
+    if (!worker.Visit()) return kStopped;
+    if constexpr (kSifted) {
+      return VisitSifted(worker, {state, test});
+    } else {
+      return VisitPlain(worker, {state, test});
+    }
+  }
+
+  Value VisitPlain(Worker& worker, Node node) const {
+    constexpr Value kScale = kReach == Reach::kHorizon ? EvaluationScale<G>() : 1;
+    const Value gamma = node.test.gamma;
+    if (const auto outcome = game_.Outcome(node.state)) return Leaf(worker, *outcome * kScale);
+    Bounds bounds;
+    if constexpr (kReach == Reach::kHorizon) {
+      if (node.test.depth == 0) return Leaf(worker, Estimate(game_, node.state));
+      node.test.depth = std::min(node.test.depth, game_.Height(node.state));
+      bounds = ScaledStaticBounds(game_, node.state);
+    } else {
+      bounds = game_.StaticBounds(node.state);
+    }
+    if (bounds.Decides(gamma)) return Leaf(worker, bounds.Answer(gamma));
+
+    const Key key = game_.KeyOf(node.state);
+    const Recollection known = Recall(worker, node, key);
+    if (known.bounds.Decides(gamma)) return known.bounds.Answer(gamma);
+    const uint64_t start = worker.counters().nodes;
+    const AllChildren<G> children(game_, node.state);
+    Choice choice = Choose(worker, node, children, known.move, -kInfinity);
+    if (choice.value == kStopped) return kStopped;
+    choice.value = bounds.Clamp(choice.value);  // Estimates may stray beyond what is certain.
+    Remember(worker, node, key, choice.value, children.move(choice.index), start);
+    return choice.value;
+  }
+
+  Value VisitSifted(Worker& worker, const Node& node) const {
+    const Value gamma = node.test.gamma;
+    const bool tabled = game_.ProbeHeight(node.state, gamma) >= G::kMinTableHeight;
+    const Key key = tabled ? game_.KeyOf(node.state) : Key{};
+    if (tabled) memory_.Prefetch(key);  // It arrives while the moves are judged.
+
+    typename G::Children children;
+    const Verdict verdict = game_.Expand(node.state, gamma, children);
+    if (verdict.bounds.Decides(gamma)) return Leaf(worker, verdict.bounds.Answer(gamma));
+    if (!tabled) return Choose(worker, node, children, std::nullopt, verdict.omitted).value;
+
+    const Recollection known = Recall(worker, node, key);
+    if (known.bounds.Decides(gamma)) return known.bounds.Answer(gamma);
+    const uint64_t start = worker.counters().nodes;
+    const Choice choice = Choose(worker, node, children, known.move, verdict.omitted);
+    if (choice.value == kStopped) return kStopped;
+    Remember(worker, node, key, choice.value, children.move(choice.index), start);
+    return choice.value;
+  }
+
+  // Searches the children, `first` before the others, until one reaches gamma.
+  template <class Children>
+  Choice Choose(Worker& worker, const Node& node, const Children& children,
+                std::optional<Move> first, Value omitted) const {
+    if constexpr (kSifted) {
+      if (const std::optional<Choice> choice = LookAhead(worker, node, children)) return *choice;
+    }
+    const size_t count = children.size();
+    const size_t promoted = IndexOrFirst(children, first);
+    const auto index_at = [promoted](size_t turn) {
+      return turn == 0 ? promoted : turn - static_cast<size_t>(turn <= promoted);
+    };
+    const auto search = [&](Worker* searcher, size_t turn) {
+      const State child = children.After(game_, node.state, index_at(turn));
+      return VisitChild(*searcher, node, child, Retyped(node.test.type, turn));
+    };
+
+    const uint64_t start = worker.counters().nodes;
+    Choice best{omitted};
+    for (size_t turn = 0; turn < count && best.value < node.test.gamma; ++turn) {
+      const uint64_t priority = SplitPriority(node, turn, count, worker.counters().nodes - start);
+      const Choice choice = priority == 0
+                                ? Choice{search(&worker, turn), turn}
+                                : worker.Share({turn, count, node.test.gamma, priority}, search);
+      if (choice.value == kStopped) return choice;
+      if (choice.value > best.value) best = choice;
+      if (priority != 0) break;
+    }
+    CountPrediction(node.test.type, best.value >= node.test.gamma, worker.counters());
+    return {best.value, index_at(best.index)};
+  }
+
+  // How urgent it is to share the children from `turn` on, or 0 if they must wait.
+  uint64_t SplitPriority(const Node& node, size_t turn, size_t count, uint64_t work) const {
+    if (turn + 1 == count) return 0;
+    if (split_rule_.Allows(node.test.type, turn, work)) return work / turn + 1;
+    const int height = game_.Height(node.state);
+    return split_rule_.AllowsAtOnce(height) ? (uint64_t{1} << 40) + height : 0;
+  }
+
+  // The child's answer as its parent, which is now of type `type`, sees it.
+  Value VisitChild(Worker& worker, const Node& parent, const State& child, NodeType type) const {
+    const Value gamma = parent.test.gamma;
+    const int depth = kReach == Reach::kHorizon ? parent.test.depth - 1 : 0;
+    if (game_.Mover(child) == game_.Mover(parent.state)) {
+      return Visit(worker, child, {gamma, depth, type});
+    }
+    const Value value = Visit(worker, child, {1 - gamma, depth, Opposite(type)});
+    return value == kStopped ? kStopped : -value;
+  }
+
+  // A child that the table already shows to reach gamma.
+  template <class Children>
+  std::optional<Choice> LookAhead(Worker& worker, const Node& node,
+                                  const Children& children) const {
+    if (game_.ProbeHeight(node.state, node.test.gamma) < G::kMinLookaheadHeight) return {};
+    Key keys[64];
+    Side movers[64];
+    for (size_t index = 0; index < children.size(); ++index) {
+      const State child = children.After(game_, node.state, index);
+      keys[index] = game_.KeyOf(child);
+      movers[index] = game_.Mover(child);
+      memory_.Prefetch(keys[index]);
+    }
+    for (size_t index = 0; index < children.size(); ++index) {
+      const Bounds bounds = memory_.Recall(keys[index], movers[index], 0, worker.counters()).bounds;
+      const Value lower = (movers[index] == game_.Mover(node.state) ? bounds : -bounds).lower;
+      if (lower >= node.test.gamma) return Choice{lower, index};
+    }
+    return {};
+  }
+
+  Recollection Recall(Worker& worker, const Node& node, Key key) const {
+    return memory_.Recall(key, game_.Mover(node.state), node.test.depth, worker.counters());
+  }
+
+  // `start` is the node count from before the children were searched.
+  void Remember(Worker& worker, const Node& node, Key key, Value value, Move move,
+                uint64_t start) const {
+    Recollection learned;
+    learned.bounds.Learn(node.test.gamma, value);
+    if (value >= node.test.gamma) learned.move = move;
+    memory_.Remember(key, game_.Mover(node.state), node.test.depth, learned,
+                     worker.counters().nodes - start, worker.counters());
+  }
+
+  const G& game_;
+  Memory memory_;
+  SplitRule split_rule_;
+};
+
+}  // namespace cutnode

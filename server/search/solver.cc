@@ -1,0 +1,185 @@
+#include "search/solver.h"
+
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
+#include <utility>
+
+namespace cutnode {
+namespace {
+
+// Under a time or node limit, attempts at an exact solve alternate with short spells of
+// deepening, so that a limit that is never met costs little and an early stop still finds a move.
+constexpr uint64_t kFirstAttemptGrains = 256;
+constexpr uint64_t kAttemptGrowth = 8;
+constexpr uint64_t kSolvingPerDeepening = 64;
+
+// The attempts get this share of the limits, and deepening gets the rest.
+constexpr double kShareWithinReach = 0.75;
+constexpr double kShareOutOfReach = 0.125;
+// The end is within reach if it is at most this many times as deep as deepening has got.
+constexpr int kReachPerDepth = 4;
+
+}  // namespace
+
+Solver::Solver(Pool& pool, const RootFacts& root, const SearchOptions& options,
+               const StopSignal& stop, const OnProgress& on_progress)
+    : root_(root),
+      options_(options),
+      on_progress_(on_progress),
+      team_(std::make_shared<Team>(pool, options, stop, root.grain)),
+      worker_(*team_, 0, team_->offers(0)),
+      proven_{.bounds = root.bounds,
+              .move = root.first_move,
+              .guess = options.guess.value_or(root.estimate / root.scale),
+              .window = options.window},
+      estimate_(root.estimate) {}
+
+Findings<Move> Solver::Run(Algorithm& algorithm) && {
+  algorithm_ = &algorithm;
+  const Limits& limits = options_.limits;
+  if (limits.depth && *limits.depth < root_.height) {
+    Deepen(*limits.depth);
+  } else if (limits.deadline || limits.nodes) {
+    SolveOrDeepen();
+  } else {
+    Solve();
+  }
+  if (proven_.bounds.exact()) {
+    line_ = solved_ ? algorithm.Line(worker_, proven_) : std::vector{proven_.move};
+  }
+
+  Findings<Move> findings = Summary();
+  findings.stop_reason = FinalReason();
+  findings.probes = std::move(probes_);
+  return findings;
+}
+
+void Solver::SolveOrDeepen() {
+  if (!algorithm_->resumes()) Solve(ShareOfLimits(kShareWithinReach));
+  for (uint64_t nodes = kFirstAttemptGrains * root_.grain; algorithm_->resumes() && !done();
+       nodes *= kAttemptGrowth) {
+    const bool within_reach = depth_ == 0 || root_.height <= kReachPerDepth * depth_;
+    Allowance allowance = ShareOfLimits(within_reach ? kShareWithinReach : kShareOutOfReach);
+    if (allowance.nodes == 0) break;
+    allowance.nodes = std::min(allowance.nodes, nodes);
+    Solve(allowance);
+    Deepen(root_.height, {.nodes = nodes / kSolvingPerDeepening});
+  }
+  Deepen(root_.height);
+}
+
+// What is left of that share of the limits; no nodes if it is spent.
+Allowance Solver::ShareOfLimits(double share) {
+  Allowance allowance;
+  if (const auto& nodes = options_.limits.nodes) {
+    const auto due = static_cast<uint64_t>(share * static_cast<double>(*nodes));
+    allowance.nodes = (due - std::min(due, worker_.counters().nodes)) / team_->size();
+  }
+  if (const auto& deadline = options_.limits.deadline) {
+    allowance.until =
+        start_ + std::chrono::duration_cast<Clock::duration>(share * (*deadline - start_));
+    if (Clock::now() >= allowance.until) allowance.nodes = 0;
+  }
+  return allowance;
+}
+
+void Solver::Solve(Allowance allowance) {
+  worker_.Attempt(allowance, [&] {
+    Narrow(proven_);
+    solved_ = proven_.settled() && (algorithm_->resumes() || !worker_.scope().stopped());
+  });
+}
+
+// Turns to an exact solve when the horizon meets the end of the game, or shows a forced win.
+void Solver::Deepen(int depth_limit, Allowance allowance) {
+  const auto end_in_sight = [&] {
+    return depth_ + 1 >= root_.height && depth_limit >= root_.height;
+  };
+  const auto forced = [&] {
+    return proven_.settled() || (root_.scores_by_speed && std::abs(estimate_) >= root_.scale);
+  };
+  if (done()) return;
+  worker_.Attempt(allowance, [&] {
+    while (depth_ < depth_limit && !end_in_sight() && !forced() && DeepenOnce()) ReportProgress();
+  });
+  if (!done() && (end_in_sight() || forced())) Solve();
+}
+
+bool Solver::DeepenOnce() {
+  const Bounds bounds{root_.bounds.lower * root_.scale, root_.bounds.upper * root_.scale};
+  const bool guessed = depth_ == 0 && options_.guess;
+  Bracket bracket{.depth = depth_ + 1,
+                  .bounds = bounds,
+                  .move = root_.first_move,
+                  .guess = guessed ? *options_.guess * root_.scale : estimate_};
+  if (!line_.empty()) bracket.first = line_.front();
+  Narrow(bracket);
+  if (!bracket.bounds.exact()) return false;
+  depth_ = bracket.depth;
+  estimate_ = bracket.bounds.lower;
+  line_ = algorithm_->Line(worker_, bracket);
+
+  const Value whole = estimate_ / root_.scale;
+  if (!options_.guess) proven_.guess = whole;
+  if (root_.scores_by_speed && whole < 0) proven_.bounds.Learn(0, whole);
+  if (root_.scores_by_speed && whole > std::max<Value>(0, proven_.bounds.lower)) {
+    proven_.bounds.lower = whole;
+    proven_.move = bracket.move;
+  }
+  return true;
+}
+
+void Solver::Narrow(Bracket& bracket) {
+  algorithm_->Narrow(worker_, bracket, [&](const ProbeRecord& probe) {
+    last_probe_ = probe;
+    if (++probe_count_ <= kMaxProbeRecords) probes_.push_back(probe);
+    ReportProgress();
+  });
+}
+
+StopReason Solver::FinalReason() const {
+  if (proven_.bounds.exact()) return StopReason::kSolved;
+  if (proven_.outside_window()) return StopReason::kWindow;
+  return halted() && depth_ != options_.limits.depth ? team_->stop_reason() : StopReason::kDepth;
+}
+
+Findings<Move> Solver::Summary() {
+  const Bounds bounds = proven_.bounds;
+  Findings<Move> findings{.bounds = bounds,
+                          .depth = depth_,
+                          .probe_count = probe_count_,
+                          .counters = worker_.counters(),
+                          .seconds = std::chrono::duration<double>(Clock::now() - start_).count(),
+                          .threads = team_->size()};
+  Value estimate = std::clamp(estimate_, bounds.lower * root_.scale, bounds.upper * root_.scale);
+  if (proven_.settled()) {
+    estimate = (bounds.lower >= proven_.window.high ? bounds.lower : bounds.upper) * root_.scale;
+  }
+  findings.value = estimate / root_.scale;
+  findings.estimate = static_cast<double>(estimate) / static_cast<double>(root_.scale);
+
+  // A move that is proven to attain the value goes before one that only seems to.
+  const bool keep_line =
+      !line_.empty() && (line_.front() == proven_.move || findings.value > bounds.lower);
+  findings.line = keep_line ? line_ : std::vector{proven_.move};
+  if (bounds.exact()) findings.depth = static_cast<int>(findings.line.size());
+  return findings;
+}
+
+void Solver::ReportProgress() {
+  if (!on_progress_) return;
+  Findings<Move> findings = Summary();
+  if (probe_count_ > 0) findings.probes = {last_probe_};
+  on_progress_(std::move(findings));
+}
+
+Findings<Move> FinishedGame(Value outcome) {
+  return {.bounds = Bounds::Exactly(outcome),
+          .value = outcome,
+          .estimate = static_cast<double>(outcome),
+          .stop_reason = StopReason::kSolved,
+          .counters = {.nodes = 1, .leaves = 1}};
+}
+
+}  // namespace cutnode

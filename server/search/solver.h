@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "search/algorithm.h"
+#include "search/node_type.h"
+#include "search/options.h"
+#include "search/pool.h"
+#include "search/result.h"
+#include "search/team.h"
+#include "search/worker.h"
+
+namespace cutnode {
+
+using OnProgress = std::function<void(Findings<Move>)>;
+
+// One search of an unfinished game, on the calling thread: decides between solving and deepening
+// under the limits, and says what is known when they are met.
+//
+// Only probes to the end of the game, and estimates that the game vouches for, narrow the bounds.
+class Solver {
+ public:
+  // The arguments must outlive this. `on_progress` may be empty.
+  Solver(Pool& pool, const RootFacts& root, const SearchOptions& options, const StopSignal& stop,
+         const OnProgress& on_progress);
+  ~Solver() { team_->Disband(); }
+
+  SplitRule split_rule() const { return {options_, team_->size(), root_.grain, root_.height}; }
+
+  Findings<Move> Run(Algorithm& algorithm) &&;
+
+ private:
+  void SolveOrDeepen();
+  void Solve(Allowance allowance = {});
+  void Deepen(int depth_limit, Allowance allowance = {});
+  bool DeepenOnce();
+  void Narrow(Bracket& bracket);
+
+  Allowance ShareOfLimits(double share);
+  bool halted() const { return team_->stop_reason() != StopReason::kRunning; }
+  bool done() const { return solved_ || halted(); }
+  StopReason FinalReason() const;
+  Findings<Move> Summary();
+  void ReportProgress();
+
+  const Clock::time_point start_ = Clock::now();
+  const RootFacts& root_;
+  const SearchOptions& options_;
+  const OnProgress& on_progress_;
+  std::shared_ptr<Team> team_;
+  Worker worker_;
+  Algorithm* algorithm_ = nullptr;
+
+  Bracket proven_;
+  bool solved_ = false;  // The algorithm has settled `proven_`.
+  int depth_ = 0;        // The deepest completed, with its estimate and line.
+  Value estimate_;
+  std::vector<Move> line_;
+
+  std::vector<ProbeRecord> probes_;
+  ProbeRecord last_probe_;
+  uint64_t probe_count_ = 0;
+};
+
+// The answer for a game that is over.
+Findings<Move> FinishedGame(Value outcome);
+
+}  // namespace cutnode
