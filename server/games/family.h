@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "games/quote.h"
 #include "games/source.h"
 #include "search/game.h"
 
@@ -53,6 +54,24 @@ struct Setup {
   // The answer that came with it, in reported terms (see GameInfo::has_winner).
   std::optional<Value> expected;
 };
+
+// Plays the moves named by `texts`. An error gives the number of the move, from 1.
+template <class G, class Texts>
+absl::Status PlayMoves(const Texts& texts, Setup<G>& setup) {
+  int number = 0;
+  for (const std::string_view text : texts) {
+    ++number;
+    const absl::StatusOr<Move> move =
+        std::ranges::empty(setup.game.LegalMoves(setup.state))
+            ? absl::InvalidArgumentError("the game is already over; leave out the moves from here")
+            : setup.game.ParseMove(setup.state, text);
+    if (!move.ok()) return Prefixed("move " + std::to_string(number), move.status());
+    setup.state = setup.game.Play(setup.state, *move);
+    setup.history.push_back(*move);
+    setup.expected.reset();
+  }
+  return absl::OkStatus();
+}
 
 // The games that go by one name. `Setups` is a std::variant of Setup<G>, one for each type that
 // serves some variant. `variant` is what follows the colon in the name, if anything.

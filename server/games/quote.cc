@@ -42,4 +42,8 @@ std::string Quote(std::string_view text) {
   return absl::StrCat(quoted, at < text.size() ? "...\"" : "\"");
 }
 
+absl::Status Prefixed(std::string_view place, const absl::Status& error) {
+  return {error.code(), absl::StrCat(std::string(place), ": ", error.message())};
+}
+
 }  // namespace cutnode

@@ -3,10 +3,15 @@
 #include <string>
 #include <string_view>
 
+#include "absl/status/status.h"
+
 namespace cutnode {
 
 // A user's text, fit for a message: in quotes, cut to a few dozen characters, and with control
 // characters and invalid UTF-8 escaped.
 std::string Quote(std::string_view text);
+
+// `error` with "place: " before its message.
+absl::Status Prefixed(std::string_view place, const absl::Status& error);
 
 }  // namespace cutnode

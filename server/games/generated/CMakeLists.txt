@@ -1,3 +1,0 @@
-cutnode_library(cutnode_generated
-  SOURCES family.cc game.cc parameters.cc rules.cc spec_text.cc
-  DEPS cutnode_games)

@@ -1,0 +1,48 @@
+// A guess at who stands better, for the horizon of a limited search.
+#pragma once
+
+#include <cstdlib>
+
+#include "games/connect4/position.h"
+#include "games/connect4/zugzwang.h"
+
+namespace cutnode::connect4 {
+
+inline constexpr Value kEvaluationScale = 64;
+
+// What one side has: threats, above all those on the rows that fall to it when the columns fill
+// up, and lines that it has started and can still finish.
+template <class B, class Bits>
+int Prospects(const B& board, Bits stones, Bits open, Bits threats, Bits own_rows) {
+  constexpr int kThreat = 6;
+  constexpr int kThreatOnOwnRow = 14;
+  constexpr int kStackedThreats = 24;
+  int prospects = kThreat * CountBits(threats) + kThreatOnOwnRow * CountBits(threats & own_rows) +
+                  kStackedThreats * CountBits(threats & threats << 1);
+  for (const int step : {board.stride() - 1, board.stride(), board.stride() + 1}) {
+    const Bits lines = Fours(open, step);
+    for (int i = 0; i < 4; ++i) prospects += CountBits(lines & stones >> i * step);
+  }
+  return prospects;
+}
+
+// Strictly between -kEvaluationScale and kEvaluationScale.
+template <class B>
+Value Evaluate(const B& board, const Position<typename B::Bits>& position) {
+  const bool odd_empty = (position.empty & 1) != 0;
+  const auto theirs = position.theirs();
+  const auto follow_up = Follow(board, theirs, position.all, position.their_threats, odd_empty);
+  if (follow_up.refuted == 0 && (follow_up.unfilled | follow_up.fours) != 0) {
+    return 1 - kEvaluationScale;
+  }
+  // A threat is worth little right above one of the opponent's, which is reached first.
+  const auto own_rows = odd_empty ? board.top_parity() : ~board.top_parity();
+  const int lead = Prospects(board, position.own, board.cells() & ~theirs,
+                             position.own_threats & ~(position.their_threats << 1), own_rows) -
+                   Prospects(board, theirs, board.cells() & ~position.own,
+                             position.their_threats & ~(position.own_threats << 1), ~own_rows);
+  const Value value = lead * kEvaluationScale / (std::abs(lead) + kEvaluationScale);
+  return follow_up.refuted == 0 ? std::min<Value>(value, 0) : value;
+}
+
+}  // namespace cutnode::connect4

@@ -1,0 +1,68 @@
+// Judges all moves of a position in one pass: which decide a test at once, and in what order the
+// others are worth searching.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "games/connect4/position.h"
+#include "games/connect4/rules.h"
+#include "search/children.h"
+
+namespace cutnode::connect4 {
+
+template <class B>
+struct Expansion {
+  using Bits = typename B::Bits;
+
+  size_t size() const { return count; }
+  Move move(size_t index) const { return column[order[index]]; }
+  template <class G>
+  Position<Bits> After(const G& /*game*/, const Position<Bits>& position, size_t index) const {
+    const size_t slot = order[index];
+    return position.After(cell[slot], threats[slot], reach[slot]);
+  }
+
+  // By slot, from the leftmost move; see Position::After.
+  alignas(32) Bits cell[B::kMaxWidth];
+  alignas(32) Bits threats[B::kMaxWidth];
+  alignas(32) Bits reach[B::kMaxWidth];
+  uint8_t column[B::kMaxWidth];
+  uint8_t order[B::kMaxWidth];  // The slots, best first.
+  size_t count;
+};
+
+// Fills the expansion as `Expands` in search/children.h requires.
+template <class B>
+using Expander = Verdict (*)(const B& board, const Position<typename B::Bits>& position,
+                             Value gamma, Expansion<B>& expansion);
+
+enum class Path : uint8_t { kPortable, kVector };
+
+// The vector path (AVX2 and BMI2) if this processor has it. Both give the same results.
+Path FastestPath();
+
+template <class B>
+Expander<B> ExpanderFor(Path path);
+
+// Bounds that the next two moves show. `move` is set when they are exact.
+template <class B>
+[[gnu::always_inline]] inline Verdict Glance(const B& board,
+                                             const Position<typename B::Bits>& position) {
+  const auto playable = (position.all + board.bottom()) & board.cells();
+  const int empty = position.empty;
+  if (const auto wins = playable & position.own_threats; wins != 0) {
+    return {Bounds::Exactly(WinWith(empty)), static_cast<Move>(board.ColumnOf(wins))};
+  }
+  const auto safe = SafeCells(playable, position.their_threats);
+  if (safe == 0) {
+    const auto blocks = playable & position.their_threats;
+    return {Bounds::Exactly(-WinWith(empty - 1)),
+            static_cast<Move>(board.ColumnOf(blocks != 0 ? blocks : playable))};
+  }
+  return {{position.their_reach != 0 ? -WinWith(empty - 3) : 0,
+           position.own_reach != 0 ? WinWith(empty - 2) : 0},
+          static_cast<Move>(board.ColumnOf(safe))};
+}
+
+}  // namespace cutnode::connect4

@@ -1,0 +1,131 @@
+// Connect Four for the search: the rules, with knowledge and notation.
+#pragma once
+
+#include <algorithm>
+#include <cstdlib>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "games/connect4/evaluation.h"
+#include "games/connect4/expansion.h"
+#include "games/connect4/notation.h"
+#include "games/connect4/position.h"
+#include "games/connect4/rules.h"
+
+namespace cutnode::connect4 {
+
+template <class B>
+class Connect4 {
+ public:
+  using Bits = typename B::Bits;
+  using State = Position<Bits>;
+  using Children = Expansion<B>;
+
+  static constexpr Value kEvaluationScale = connect4::kEvaluationScale;
+  static constexpr int kMinTableHeight = 10;
+  static constexpr int kMinLookaheadHeight = 14;
+
+  explicit Connect4(Size size, Path path = FastestPath())
+      : rules_(size), expand_(ExpanderFor<B>(path)) {}
+
+  State Start() const { return {rules_.Start(), 0, 0, board().cells(), board().cells()}; }
+
+  std::optional<Value> Outcome(const State& state) const { return rules_.Outcome(state); }
+  Columns LegalMoves(const State& state) const { return rules_.LegalMoves(state); }
+  Side Mover(const State& state) const { return rules_.Mover(state); }
+
+  State Play(const State& state, Move column) const {
+    const Bits cell = rules_.CellOf(state, column);
+    const Bits own = state.own | cell;
+    const Bits empty = board().cells() & ~(state.all | cell);
+    return state.After(cell, Completions(own, board().stride()) & empty,
+                       CellsInFours(board().cells() & ~own, board().stride()));
+  }
+
+  // A stone outside its player's reach is in no line that can still be made, so its colour is
+  // left out. A position and its mirror image are one.
+  Key KeyOf(const State& state) const {
+    std::pair words((state.own & state.own_reach) + state.all + board().bottom(),
+                    state.theirs() & state.their_reach);
+    const std::pair mirrored(board().Mirror(words.first), board().Mirror(words.second));
+    if constexpr (sizeof(Bits) == sizeof(uint64_t)) {
+      const Uint128 least = std::min(Uint128{words.first} << 64 | words.second,
+                                     Uint128{mirrored.first} << 64 | mirrored.second);
+      return MakeKey(static_cast<uint64_t>(least >> 64), static_cast<uint64_t>(least));
+    } else {
+      const auto [first, second] = std::min(words, mirrored);
+      const Key key = MakeKey(static_cast<uint64_t>(first >> 64), static_cast<uint64_t>(first));
+      return Extend(Extend(key, static_cast<uint64_t>(second >> 64)),
+                    static_cast<uint64_t>(second));
+    }
+  }
+
+  Key Identity() const {
+    constexpr uint64_t kConnect4 = 0x636f6e6e65637434;  // "connect4"
+    return Extend(MakeKey(kConnect4, size().width), size().height);
+  }
+
+  int Height(const State& state) const { return state.empty; }
+  // Each point that gamma asks of the winner takes two moves off the game.
+  int ProbeHeight(const State& state, Value gamma) const {
+    return state.empty - 2 * static_cast<int>(gamma > 0 ? gamma - 1 : -gamma);
+  }
+
+  Bounds StaticBounds(const State& state) const { return Glance(board(), state).bounds; }
+  Value Evaluate(const State& state) const { return connect4::Evaluate(board(), state); }
+
+  Verdict Expand(const State& state, Value gamma, Children& children) const {
+    return expand_(board(), state, gamma, children);
+  }
+
+  Columns OrderedMoves(const State& state) const {
+    Columns columns;
+    Bits rest = rules_.Playable(state);
+    const auto add = [&](Move column) {
+      columns.push_back(column);
+      rest &= ~board().column(static_cast<int>(column));
+    };
+    Children children;
+    const Value gamma = StaticBounds(state).Clamp(1);
+    if (const Verdict verdict = Expand(state, gamma, children); verdict.bounds.Decides(gamma)) {
+      add(verdict.move);
+    } else {
+      for (size_t index = 0; index < children.size(); ++index) add(children.move(index));
+    }
+    while (rest != 0) add(board().ColumnOf(rest));
+    return columns;
+  }
+
+  std::string Name() const { return GameName(size()); }
+  std::string_view SideName(Side side) const { return connect4::SideName(side); }
+  std::string MoveName(const State& /*state*/, Move column) const { return ColumnName(column); }
+  std::string Text(const State& /*state*/, std::span<const Move> history) const {
+    return TranscriptText(history, size());
+  }
+
+  absl::StatusOr<Move> ParseMove(const State& state, std::string_view text) const {
+    absl::StatusOr<Move> column = ParseColumn(text, size());
+    if (!column.ok() || rules_.CellOf(state, *column) != 0) return column;
+    return FullColumnError(*column, LegalMoves(state));
+  }
+
+  std::string Draw(const State& state) const {
+    return DrawBoard(size(), [&](int column, int row) -> std::optional<Side> {
+      const Bits cell = Bits{1} << (column * board().stride() + row);
+      if ((state.all & cell) == 0) return std::nullopt;
+      return (state.own & cell) != 0 ? Mover(state) : Opponent(Mover(state));
+    });
+  }
+
+ private:
+  const B& board() const { return rules_.board(); }
+  Size size() const { return board().size(); }
+
+  Rules<B> rules_;
+  Expander<B> expand_;
+};
+
+}  // namespace cutnode::connect4
