@@ -64,6 +64,8 @@ using ProgressCallback = std::function<void(SearchResult)>;
 class Engine {
  public:
   static constexpr int kMaxThreads = 256;
+  static constexpr int kMaxParallelProbes = 64;
+  static constexpr int kMaxDepth = 1000;
   static constexpr size_t kMinTableBytes = 1024;
 
   // Maps the whole table and touches every page of it, so that no search pays for that.

@@ -1,0 +1,98 @@
+#include "engine/engine.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "engine/algorithms.h"
+#include "engine/catalog.h"
+#include "games/quote.h"
+#include "search/pool.h"
+#include "search/table.h"
+
+namespace cutnode {
+namespace {
+
+absl::StatusOr<AlgorithmInfo> FindAlgorithm(const std::string& name) {
+  if (name.empty()) return kAlgorithms.front();
+  const auto* found =
+      std::ranges::find(kAlgorithms, absl::AsciiStrToLower(name), &AlgorithmInfo::name);
+  if (found != kAlgorithms.end()) return *found;
+  return absl::InvalidArgumentError(
+      fmt::format("options.algorithm: there is no algorithm {}; use one of {}", Quote(name),
+                  fmt::join(Engine::Algorithms(), ", ")));
+}
+
+absl::Status CheckRange(std::string_view field, int value, int least, int most) {
+  if (value >= least && value <= most) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      fmt::format("options.{}: {} is out of range; use {} to {}", field, value, least, most));
+}
+
+absl::Status CheckOptions(const SearchOptions& options) {
+  if (options.window.low >= options.window.high) {
+    return absl::InvalidArgumentError(
+        fmt::format("options.window: low ({}) must be less than high ({}); -1,1 asks who wins",
+                    options.window.low, options.window.high));
+  }
+  absl::Status status = CheckRange("threads", options.threads, 0, Engine::kMaxThreads);
+  status.Update(
+      CheckRange("parallel_probes", options.parallel_probes, 0, Engine::kMaxParallelProbes));
+  status.Update(CheckRange("depth_limit", options.limits.depth.value_or(1), 1, Engine::kMaxDepth));
+  return status;
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Engine>> Engine::Create(int threads, size_t table_bytes) {
+  if (threads < 1 || threads > kMaxThreads) {
+    return absl::InvalidArgumentError(
+        fmt::format("{} threads are out of range; use 1 to {}", threads, kMaxThreads));
+  }
+  if (table_bytes < kMinTableBytes) {
+    return absl::InvalidArgumentError(fmt::format(
+        "a table of {} bytes is too small; use at least {}", table_bytes, kMinTableBytes));
+  }
+  absl::StatusOr<std::unique_ptr<Table>> table = Table::Create(table_bytes, threads);
+  if (!table.ok()) return table.status();
+  return std::unique_ptr<Engine>(new Engine(*std::move(table), threads));
+}
+
+Engine::Engine(std::unique_ptr<Table> table, int threads)
+    : table_(std::move(table)), pool_(std::make_unique<Pool>(threads)) {}
+
+Engine::~Engine() = default;
+
+std::vector<GameInfo> Engine::Games() { return ListGames(); }
+
+std::vector<std::string_view> Engine::Algorithms() {
+  std::vector<std::string_view> names;
+  names.reserve(kAlgorithms.size());
+  for (const AlgorithmInfo& algorithm : kAlgorithms) names.push_back(algorithm.name);
+  return names;
+}
+
+absl::StatusOr<Description> Engine::Describe(PositionRequest request) {
+  const absl::StatusOr<std::unique_ptr<Position>> position = OpenPosition(std::move(request));
+  if (!position.ok()) return position.status();
+  return (*position)->Describe();
+}
+
+absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSignal& stop,
+                                            const ProgressCallback& on_progress) {
+  const absl::StatusOr<AlgorithmInfo> algorithm = FindAlgorithm(request.algorithm);
+  if (!algorithm.ok()) return algorithm.status();
+  if (absl::Status status = CheckOptions(request.options); !status.ok()) return status;
+  const absl::StatusOr<std::unique_ptr<Position>> position =
+      OpenPosition(std::move(request.position));
+  if (!position.ok()) return position.status();
+  return (*position)->Search({*table_, *pool_, *algorithm, request.options, stop}, on_progress);
+}
+
+int Engine::threads() const { return pool_->threads(); }
+size_t Engine::table_bytes() const { return table_->bytes(); }
+double Engine::TableFill() const { return table_->Fill(); }
+
+}  // namespace cutnode
