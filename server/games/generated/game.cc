@@ -1,0 +1,48 @@
+#include "games/generated/game.h"
+
+#include <initializer_list>
+
+#include "games/generated/refuse.h"
+#include "games/generated/spec_text.h"
+#include "games/quote.h"
+
+namespace cutnode::generated {
+
+Key GeneratedGame::Identity() const {
+  constexpr uint64_t kTag = 0x67656e6572617465;  // "generate"
+  const Parameters& p = parameters();
+  // The seed goes in first: a later word of 64 free bits could cancel half of the key.
+  Key key = MakeKey(p.seed, kTag);
+  for (const uint64_t word : std::initializer_list<uint64_t>{
+           first_best_odds(), static_cast<uint32_t>(p.value), p.range, p.min_width, p.max_width,
+           p.depth, static_cast<uint64_t>(p.model)}) {
+    key = Extend(key, word);
+  }
+  return key;
+}
+
+int GeneratedGame::Grain() const {
+  constexpr int kGrainUs = 5;
+  const auto cost = static_cast<int>(parameters().leaf_cost_us);
+  return cost == 0 ? kDefaultGrain : std::max(1, kGrainUs / cost);
+}
+
+absl::StatusOr<Move> GeneratedGame::ParseMove(const State& state, std::string_view text) const {
+  const auto width = static_cast<Move>(LegalMoves(state).size());
+  if (width == 0) return Refuse("{} comes after a leaf; leave it out", Quote(text));
+  const std::optional<Move> move = ParseNumber<Move>(text);
+  if (move && *move < width) return *move;
+  return Refuse("{} is not a move here; give a child's index from 0 to {}", Quote(text), width - 1);
+}
+
+std::string GeneratedGame::Text(const State& /*state*/, std::span<const Move> history) const {
+  return WriteSpec(parameters(), history);
+}
+
+std::string GeneratedGame::Draw(const State& state) const {
+  if (state.height == 0) return fmt::format("Leaf: {}\n", state.value);
+  return fmt::format("{} (width {}, depth {})\n", SideName(state.side), LegalMoves(state).size(),
+                     state.height);
+}
+
+}  // namespace cutnode::generated

@@ -1,0 +1,141 @@
+#include "games/generated/spec_text.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <set>
+
+#include "absl/strings/ascii.h"
+#include "games/generated/refuse.h"
+#include "games/quote.h"
+
+namespace cutnode::generated {
+namespace {
+
+std::string_view Trim(std::string_view text) {
+  while (!text.empty() && absl::ascii_isspace(text.front())) text.remove_prefix(1);
+  while (!text.empty() && absl::ascii_isspace(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+// Forgives capitals, hyphens and the short names of the leaf cost.
+std::string CanonicalKey(std::string_view typed) {
+  std::string key = absl::AsciiStrToLower(std::string(typed));
+  std::ranges::replace(key, '-', '_');
+  return key == "cost" || key == "leaf_cost" ? "leaf_cost_us" : key;
+}
+
+template <class T>
+bool Read(std::string_view text, std::optional<T>& field) {
+  field = ParseNumber<T>(Trim(text));
+  return field.has_value();
+}
+
+bool ReadModel(std::string_view text, SpecText& out) {
+  const auto* name = std::ranges::find(kModelNames, absl::AsciiStrToLower(std::string(text)));
+  if (name == kModelNames.end()) return false;
+  out.spec.model = static_cast<Model>(name - kModelNames.begin());
+  return true;
+}
+
+bool ReadWidth(std::string_view text, SpecText& out) {
+  for (const std::string_view separator : {"..", "-"}) {
+    if (text.find(separator) == std::string_view::npos) continue;
+    const std::string_view fewest = TakeUntil(text, separator);
+    return Read(fewest, out.spec.width) && Read(text, out.spec.max_width);
+  }
+  return Read(text, out.spec.width);
+}
+
+bool ReadCost(std::string_view text, SpecText& out) {
+  const uint32_t unit = text.ends_with("ms") ? 1000 : 1;
+  if (text.ends_with("ms") || text.ends_with("us")) text.remove_suffix(2);
+  const std::optional<uint32_t> count = ParseNumber<uint32_t>(Trim(text));
+  if (!count || *count > UINT32_MAX / unit) return false;
+  out.spec.leaf_cost_us = *count * unit;
+  return true;
+}
+
+bool ReadPath(std::string_view text, SpecText& out) {
+  out.path = text;
+  return !text.ends_with('.');
+}
+
+template <auto kField>
+bool ReadField(std::string_view text, SpecText& out) {
+  return Read(text, out.spec.*kField);
+}
+
+struct Setting {
+  std::string_view key;
+  bool (*read)(std::string_view text, SpecText& out);
+  std::string_view wanted;
+};
+
+constexpr Setting kSettings[] = {
+    {"model", ReadModel, "independent, incremental or prescribed"},
+    {"width", ReadWidth, "a whole number from 1 to 1000000, or a range such as 2..5"},
+    {"depth", ReadField<&GeneratorSpec::depth>, "a whole number from 0 to 1000"},
+    {"seed", ReadField<&GeneratorSpec::seed>, "a whole number from 0 to 2^64 - 1"},
+    {"value", ReadField<&GeneratorSpec::value>, "an integer that fits in 32 bits"},
+    {"first_best", ReadField<&GeneratorSpec::first_best>, "a chance from 0 to 1, such as 0.9"},
+    {"range", ReadField<&GeneratorSpec::range>, "a whole number below 2^31"},
+    {"leaf_cost_us", ReadCost, "a whole number of microseconds from 0 to 10000"},
+    {"path", ReadPath, "moves with dots between, such as 0.3.1"},
+};
+
+absl::Status ReadSetting(std::string_view item, std::set<std::string_view>& seen, SpecText& out) {
+  if (item.find('=') == std::string_view::npos) {
+    return Refuse("{} is not a setting; write key=value, as in width=8,depth=10", Quote(item));
+  }
+  const std::string_view key = Trim(TakeUntil(item, "="));
+  const std::string_view value = Trim(item);
+  const Setting* setting = std::ranges::find(kSettings, CanonicalKey(key), &Setting::key);
+  if (setting == std::end(kSettings)) {
+    return Refuse("unknown key {}; the keys are {}", Quote(key),
+                  fmt::join(kSettings | std::views::transform(&Setting::key), ", "));
+  }
+  if (!seen.insert(setting->key).second) return Refuse("{}: given twice; keep one", setting->key);
+  if (value.find('=') != std::string_view::npos) {
+    return Refuse("{}: cannot read {}; put commas between settings", setting->key, Quote(value));
+  }
+  if (!setting->read(value, out)) {
+    return Refuse("{}: cannot read {}; give {}", setting->key, Quote(value), setting->wanted);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+std::string_view TakeUntil(std::string_view& text, std::string_view separator) {
+  const std::string_view taken = text.substr(0, text.find(separator));
+  text.remove_prefix(std::min(text.size(), taken.size() + separator.size()));
+  return taken;
+}
+
+absl::StatusOr<SpecText> ReadSpec(std::string_view text) {
+  constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+  SpecText out;
+  std::set<std::string_view> seen;
+  while (!text.empty()) {
+    const std::string_view item = Trim(TakeUntil(text, ","));
+    if (item.empty()) continue;
+    if (absl::Status status = ReadSetting(item, seen, out); !status.ok()) return status;
+  }
+  return out;
+}
+
+std::string WriteSpec(const Parameters& p, std::span<const Move> path) {
+  std::string text = fmt::format("model={},width={}", ModelName(p.model), p.min_width);
+  if (p.max_width > p.min_width) text += fmt::format("..{}", p.max_width);
+  text += fmt::format(",depth={},seed={}", p.depth, p.seed);
+  if (p.model == Model::kPrescribed) {
+    text += fmt::format(",value={},first_best={}", p.value, p.first_best);
+  }
+  text += fmt::format(",range={}", p.range);
+  if (p.leaf_cost_us > 0) text += fmt::format(",leaf_cost_us={}", p.leaf_cost_us);
+  if (!path.empty()) text += fmt::format(",path={}", fmt::join(path, "."));
+  return text;
+}
+
+}  // namespace cutnode::generated

@@ -1,0 +1,111 @@
+# shellcheck shell=bash
+# Installs and builds what an action lacks. Sourced by ./run and .ci/run.
+#
+# Each function returns at once when there is nothing to do, writes only to standard error, leaves
+# standard input unread, and may run in several processes at once.
+
+ROOT=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
+VENV=$ROOT/build/venv
+
+# shellcheck disable=SC2034  # Read by the scripts that source this one.
+{
+  BUILD_PACKAGES=(
+    g++ cmake ninja-build pkg-config
+    libabsl-dev libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev
+    libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
+  )
+  TEST_PACKAGES=(libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev)
+  LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
+}
+
+say() { printf 'run: %s\n' "$*" >&2; }
+
+die() {
+  say "$@"
+  exit 2
+}
+
+# locked COMMAND...: runs COMMAND while no other process sets up this checkout.
+locked() {
+  mkdir -p "$ROOT/build"
+  {
+    if ! flock --nonblock 9; then
+      sleep 1
+      flock --nonblock 9 || say "waiting for another ./run to finish setting up"
+      flock 9
+    fi
+    "$@" 9>&-
+  } 9>"$ROOT/build/.lock" </dev/null >&2
+}
+
+missing_packages() {
+  local installed package
+  installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
+    [[ $'\n'$installed$'\n' == *$'\n'"installed $package"$'\n'* ]] || echo "$package"
+  done
+}
+
+install_packages() {
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || die "there is no sudo here; as root, run: apt-get install $*"
+    apt=(sudo "${apt[@]}")
+  fi
+  say "installing with apt-get: $*"
+  "${apt[@]}" update || say "apt-get update failed; trying with the lists at hand"
+  "${apt[@]}" install --yes --no-install-recommends "$@" >/dev/null ||
+    die "could not install these Debian 12 packages: $*"
+}
+
+# need_packages DEBIAN_PACKAGE...
+need_packages() {
+  [[ -z ${CUTNODE_NO_INSTALL:-} ]] || return 0
+  hash dpkg-query apt-get 2>/dev/null ||
+    die "packages are installed only on Debian and its kin. Install your system's equivalents" \
+      "of these, then set CUTNODE_NO_INSTALL=1: $*"
+  local missing
+  mapfile -t missing < <(missing_packages "$@")
+  ((${#missing[@]} == 0)) || locked install_packages "${missing[@]}"
+}
+
+install_requirements() {
+  local name=$1 requirements=$ROOT/tools/requirements/$1.txt python=/usr/bin/python3
+  cmp -s "$requirements" "$VENV/$name.txt" && return
+  [[ -z ${CUTNODE_NO_INSTALL:-} ]] || python=python3
+  say "installing tools/requirements/$name.txt into build/venv"
+  [[ -x $VENV/bin/pip ]] || "$python" -m venv "$VENV"
+  "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check -r "$requirements" ||
+    die "could not install the Python packages of $requirements"
+  cp "$requirements" "$VENV/$name.txt"
+}
+
+# need_python NAME...: puts tools/requirements/NAME.txt into build/venv.
+need_python() {
+  need_packages python3-venv ca-certificates
+  local name
+  for name in "$@"; do locked install_requirements "$name"; done
+}
+
+configure_and_build() {
+  local tests=$1
+  shift
+  if [[ ! -f $ROOT/build/build.ninja ]] ||
+    { [[ $tests == ON ]] && ! grep -qx 'CUTNODE_TESTS:BOOL=ON' "$ROOT/build/CMakeCache.txt"; }; then
+    say "configuring build/"
+    cmake -S "$ROOT" --preset release -DCUTNODE_TESTS="$tests" --log-level=WARNING
+  fi
+  cmake --build "$ROOT/build" --target "$@"
+}
+
+# need_programs: the release programs, in build/bin.
+need_programs() {
+  need_packages "${BUILD_PACKAGES[@]}"
+  locked configure_and_build OFF all
+}
+
+# need_tests TARGET...: targets of the release build that exist only when it has tests.
+need_tests() {
+  need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
+  locked configure_and_build ON "$@"
+}
