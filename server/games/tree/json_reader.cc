@@ -7,6 +7,7 @@
 #include <iterator>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "fmt/format.h"
 #include "games/quote.h"
@@ -15,6 +16,8 @@
 
 namespace cutnode::tree {
 namespace {
+
+constexpr std::string_view kSpace = " \t\r\n";
 
 // What the next JSON value is for: the key before it, or a node.
 enum Slot : uint8_t { kName, kPlayer, kValue, kChildren, kId, kRef, kNode };
@@ -27,7 +30,7 @@ constexpr std::array<std::string_view, kNode + 1> kWanted = {
     "a list of children; write [...]",
     "an id; write a string",
     "an id; write a string",
-    "a node; write an integer from -2147483648 to 2147483647, a list of children or an object"};
+    "a node; write an integer, a list of children or an object"};
 
 // The parser tells its handler no positions, so its input iterator keeps one where both see it.
 struct Cursor {
@@ -72,7 +75,9 @@ class JsonHandler {
     const auto [rest, error] = std::from_chars(digits.data(), digits.data() + digits.size(), whole);
     const bool integer = error == std::errc() &&
                          std::string_view(rest).find_first_not_of(".0") == std::string_view::npos;
-    return integer ? Integer(whole) : Unwanted(NextSlot(), Quote(digits));
+    if (integer) return Integer(whole);
+    const Slot slot = NextSlot();
+    return Unwanted(slot == kNode ? kValue : slot, Quote(digits));
   }
 
   bool string(std::string& text) {
@@ -114,7 +119,10 @@ class JsonHandler {
   bool parse_error(size_t bytes_read, const std::string& /*token*/,
                    const nlohmann::json::exception& error) {
     if (read_ > 0 && frames_.empty()) {
-      start_ = std::min(bytes_read, text_.size()) - 1;
+      // To find the end of a bare number, the parser has read one byte more.
+      const char first = text_[text_.find_first_not_of(kSpace)];
+      const bool overread = absl::ascii_isdigit(first) || first == '-';
+      start_ = text_.find_first_not_of(kSpace, read_ - size_t{overread});
       return Fail("more text follows the tree; send one tree at a time");
     }
     start_ = bytes_read - 1;
@@ -220,7 +228,7 @@ absl::StatusOr<Graph> ReadJson(std::string_view text) {
     return absl::InvalidArgumentError(
         "the tree's text is over 1 GiB; send a list of nodes instead");
   }
-  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) {
+  if (text.find_first_not_of(kSpace) == std::string_view::npos) {
     return absl::InvalidArgumentError(
         "the game \"tree\" has no start position; send a tree as JSON, such as [[3,5],[2,9]]");
   }
