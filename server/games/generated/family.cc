@@ -1,6 +1,8 @@
 #include "games/generated/family.h"
 
+#include <ranges>
 #include <utility>
+#include <vector>
 
 #include "games/generated/refuse.h"
 #include "games/generated/spec_text.h"
@@ -15,17 +17,13 @@ absl::StatusOr<SpecText> ReadSource(const Source& source) {
   return Refuse("a list of nodes is not a generated tree; ask for the game \"tree\"");
 }
 
-absl::Status FollowPath(std::string_view path, Setup<GeneratedGame>& setup) {
-  while (!path.empty()) {
-    const absl::StatusOr<Move> move = setup.game.ParseMove(setup.state, TakeUntil(path, "."));
-    if (!move.ok()) {
-      return Refuse("path: move {}: {}", setup.history.size() + 1,
-                    std::string(move.status().message()));
-    }
-    setup.state = setup.game.Play(setup.state, *move);
-    setup.history.push_back(*move);
+// No more moves than it takes to pass a leaf, however long the path is.
+std::vector<std::string_view> PathMoves(std::string_view path) {
+  std::vector<std::string_view> moves;
+  for (const auto move : path | std::views::split('.') | std::views::take(kMaxDepth + 1)) {
+    moves.emplace_back(move.begin(), move.end());
   }
-  return absl::OkStatus();
+  return moves;
 }
 
 }  // namespace
@@ -42,7 +40,9 @@ absl::StatusOr<GeneratedFamily::Setups> GeneratedFamily::Open(std::string_view v
 
   const GeneratedGame game(*parameters);
   Setup<GeneratedGame> setup{.game = game, .state = game.Root()};
-  if (absl::Status status = FollowPath(read->path, setup); !status.ok()) return status;
+  if (const absl::Status status = PlayMoves(PathMoves(read->path), setup); !status.ok()) {
+    return Prefixed("path", status);
+  }
   if (parameters->model == Model::kPrescribed) setup.expected = setup.state.value;
   return Setups(std::move(setup));
 }

@@ -29,7 +29,6 @@ int GeneratedGame::Grain() const {
 
 absl::StatusOr<Move> GeneratedGame::ParseMove(const State& state, std::string_view text) const {
   const auto width = static_cast<Move>(LegalMoves(state).size());
-  if (width == 0) return Refuse("{} comes after a leaf; leave it out", Quote(text));
   const std::optional<Move> move = ParseNumber<Move>(text);
   if (move && *move < width) return *move;
   return Refuse("{} is not a move here; give a child's index from 0 to {}", Quote(text), width - 1);

@@ -17,6 +17,13 @@ std::string_view Trim(std::string_view text) {
   return text;
 }
 
+// Removes from `text` all up to and including the first `separator`, and returns what came before.
+std::string_view TakeUntil(std::string_view& text, std::string_view separator) {
+  const std::string_view taken = text.substr(0, text.find(separator));
+  text.remove_prefix(std::min(text.size(), taken.size() + separator.size()));
+  return taken;
+}
+
 // Forgives capitals, hyphens and the short names of the leaf cost.
 std::string CanonicalKey(std::string_view typed) {
   std::string key = absl::AsciiStrToLower(std::string(typed));
@@ -105,12 +112,6 @@ absl::Status ReadSetting(std::string_view item, std::set<std::string_view>& seen
 }
 
 }  // namespace
-
-std::string_view TakeUntil(std::string_view& text, std::string_view separator) {
-  const std::string_view taken = text.substr(0, text.find(separator));
-  text.remove_prefix(std::min(text.size(), taken.size() + separator.size()));
-  return taken;
-}
 
 absl::StatusOr<SpecText> ReadSpec(std::string_view text) {
   constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";

@@ -34,7 +34,4 @@ std::optional<T> ParseNumber(std::string_view text) {
   return error == std::errc() && stop == end ? std::optional(number) : std::nullopt;
 }
 
-// Removes from `text` all up to and including the first `separator`, and returns what came before.
-std::string_view TakeUntil(std::string_view& text, std::string_view separator);
-
 }  // namespace cutnode::generated

@@ -41,8 +41,8 @@ absl::StatusOr<Move> TreeGame::ParseMove(const State& state, std::string_view te
     moves += (move == 0 ? "" : ", ") + Quote(MoveName(state, move));
   }
   if (edges.size() > kMaxListed) moves += fmt::format(" and {} more", edges.size() - kMaxListed);
-  return absl::InvalidArgumentError(fmt::format("{} is not a move here; the moves are {}",
-                                                Quote(text), edges.empty() ? "over" : moves));
+  return absl::InvalidArgumentError(
+      fmt::format("{} is not a move here; the moves are {}", Quote(text), moves));
 }
 
 std::string TreeGame::Text(const State& state, std::span<const Move> /*history*/) const {

@@ -62,6 +62,7 @@ std::optional<std::pair<uint32_t, uint32_t>> FindNamesakes(std::span<const Edge>
   absl::flat_hash_set<uint32_t, decltype(hash), decltype(equal)> named(0, hash, equal);
   for (uint32_t move = 0; move < edges.size(); ++move) {
     if (edges[move].name == kNoName) continue;
+    if (named.empty()) named.reserve(edges.size() - move);
     if (const auto [first, fresh] = named.insert(move); !fresh) return std::pair(*first, move);
     const std::optional<uint32_t> index = AsIndex(name_of(move));
     if (index && *index < edges.size() && edges[*index].name == kNoName) {

@@ -94,7 +94,7 @@ TEST(GeneratedSpec, RefusalNamesTheKeyAndTheMend) {
       {"depth=1,range=1,value=-2147483648", "value: with -2147483648 at the root"},
       {"depth=2,range=1,value=2147483647", "value: with 2147483647 at the root"},
       {"path=0.8", R"(path: move 2: "8" is not a move here; give a child's index from 0 to 7)"},
-      {"depth=1,path=0.0", R"(path: move 2: "0" comes after a leaf)"},
+      {"depth=1,path=0.0", "path: move 2: the game is already over"},
       {"path=0.", "path: cannot read"},
   };
   for (const auto& [text, start] : cases) {
