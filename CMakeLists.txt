@@ -11,10 +11,12 @@ find_package(Threads REQUIRED)
 find_package(absl CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 
+add_subdirectory(common)
 add_subdirectory(server/search)
 add_subdirectory(server/classic)
 add_subdirectory(server/games)
 add_subdirectory(server/engine)
+add_subdirectory(server/service/core)
 
 if(CUTNODE_RPC)
   add_subdirectory(proto)

@@ -2,6 +2,7 @@ find_package(GTest CONFIG REQUIRED)
 find_package(rapidcheck CONFIG REQUIRED)
 include(GoogleTest)
 
+add_subdirectory(common)
 add_subdirectory(search)
 add_subdirectory(games/connect4)
 add_subdirectory(games/generated)

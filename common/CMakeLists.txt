@@ -1,0 +1,1 @@
+cutnode_library(cutnode_common SOURCES units.cc DEPS absl::statusor absl::strings fmt::fmt)

@@ -1,0 +1,1 @@
+cutnode_test(common_test SOURCES units_test.cc DEPS cutnode_common)
