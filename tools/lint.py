@@ -110,7 +110,7 @@ LINTERS: dict[str, tuple[Callable[[Path], bool], Callable[[Files], bool]]] = {
     "shellcheck": (is_shell, on_files("shellcheck", "--external-sources")),
     "ruff": (is_python, on_files(VENV_BIN / "ruff", "check", "--quiet")),
     "ruff-format": (is_python, on_files(VENV_BIN / "ruff", "format", "--quiet", "--diff")),
-    "mypy": (is_python_source, on_files(VENV_BIN / "mypy", "--no-error-summary")),
+    "mypy": (is_python_source, on_files(sys.executable, "-m", "mypy", "--no-error-summary")),
     "clang-tidy": (is_cpp, clang_tidy),
 }
 

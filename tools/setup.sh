@@ -6,17 +6,15 @@
 
 ROOT=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 VENV=$ROOT/build/venv
+PROGRAMS=(bin/cutnode bin/cutnode-server)
 
-# shellcheck disable=SC2034  # Read by the scripts that source this one.
-{
-  BUILD_PACKAGES=(
-    g++ cmake ninja-build pkg-config
-    libabsl-dev libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev
-    libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
-  )
-  TEST_PACKAGES=(libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev)
-  LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
-}
+BUILD_PACKAGES=(
+  g++ cmake ninja-build pkg-config
+  libabsl-dev libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev
+  libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
+)
+TEST_PACKAGES=(libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev)
+LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
 
 say() { printf 'run: %s\n' "$*" >&2; }
 
@@ -87,25 +85,42 @@ need_python() {
   for name in "$@"; do locked install_requirements "$name"; done
 }
 
-configure_and_build() {
-  local tests=$1
-  shift
-  if [[ ! -f $ROOT/build/build.ninja ]] ||
-    { [[ $tests == ON ]] && ! grep -qx 'CUTNODE_TESTS:BOOL=ON' "$ROOT/build/CMakeCache.txt"; }; then
-    say "configuring build/"
-    cmake -S "$ROOT" --preset release -DCUTNODE_TESTS="$tests" --log-level=WARNING
+cache_has() { grep -qsFx "$1" "$ROOT/build/CMakeCache.txt"; }
+
+# configure CMAKE_OPTION...: (re)configures the release build, keeping the options not named.
+configure() {
+  # A build folder that was copied or moved would go on compiling the sources at its old place.
+  cache_has "CMAKE_HOME_DIRECTORY:INTERNAL=$ROOT" || set -- --fresh "$@"
+  say "configuring build/"
+  cmake -S "$ROOT" --preset release --log-level=WARNING "$@" >/dev/null
+}
+
+# build SETTING TARGET...: builds in build/, whose cache must hold SETTING (NAME:TYPE=VALUE).
+build() {
+  if ! [[ -f $ROOT/build/build.ninja ]] ||
+    ! cache_has "CMAKE_HOME_DIRECTORY:INTERNAL=$ROOT" || ! cache_has "$1"; then
+    configure "-D$1"
   fi
-  cmake --build "$ROOT/build" --target "$@"
+  ninja -C "$ROOT/build" "${@:2}" |
+    sed --unbuffered -E '/^ninja: (Entering dir|no work)|Re-checking globbed dir/d' ||
+    die "the build failed"
 }
 
 # need_programs: the release programs, in build/bin.
 need_programs() {
   need_packages "${BUILD_PACKAGES[@]}"
-  locked configure_and_build OFF all
+  locked build CUTNODE_RPC:BOOL=ON "${PROGRAMS[@]}"
 }
 
-# need_tests TARGET...: targets of the release build that exist only when it has tests.
+# need_tests TARGET...: any targets of the release build, with its tests switched on.
 need_tests() {
   need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
-  locked configure_and_build ON "$@"
+  locked build CUTNODE_TESTS:BOOL=ON "$@"
+}
+
+# need_linters: the linters, and the generated headers and Python packages that they read.
+need_linters() {
+  need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}"
+  need_python lint bench
+  need_tests cutnode_proto
 }
