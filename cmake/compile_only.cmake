@@ -1,0 +1,10 @@
+# Lets a cross-compiler check every source file without the target's libraries.
+#
+# Debian's headers of our dependencies are the same on every architecture, so the host's packages
+# serve. Their libraries do not, so programs are not linked.
+
+set(CMAKE_LIBRARY_ARCHITECTURE ${CMAKE_HOST_SYSTEM_PROCESSOR}-linux-gnu)
+set(CMAKE_CXX_LINK_EXECUTABLE "<CMAKE_COMMAND> -E touch <TARGET>")
+
+# Optimising code that never runs would only take time. Flags in the rule outrank a target's own.
+string(APPEND CMAKE_CXX_COMPILE_OBJECT " -O0")
