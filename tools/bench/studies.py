@@ -1,0 +1,111 @@
+"""The questions that the benchmark answers: who races, and what is reported."""
+
+from collections.abc import Callable, Sequence
+
+from bench import plots, tables
+from bench.contestants import Contestant, Cutnode, Peer
+from bench.race import Entry, Race
+from bench.report import Report
+
+# Races the contestants on every workload.
+Racer = Callable[[Sequence[Contestant]], list[Race]]
+
+DRIVERS = ("mtdf", "mtdf-plain", "mtd-bisect", "mt-sss", "mt-dual")
+SPLIT_POLICIES = ("predicted", "eldest", "eager")
+
+TIMES: dict[str, tables.Column] = {"seconds": tables.seconds, "spread": tables.spread}
+NODES: dict[str, tables.Column] = {
+    "nodes": tables.count("nodes"),
+    "extra nodes": tables.extra_nodes,
+}
+
+
+def on_threads(threads: int) -> Cutnode:
+    return Cutnode(f"{threads} thread{'s' * (threads != 1)}", f"--threads {threads}")
+
+
+def speed(racer: Racer, contestants: Sequence[Contestant]) -> Report:
+    """Who is fastest? Speeds are given against the first contestant and against each peer."""
+    races = racer(contestants)
+    speeds = {
+        f"speed against {contestant.name}": tables.speed_against(index)
+        for index, contestant in enumerate(contestants)
+        if index == 0 or isinstance(contestant, Peer)
+    }
+    columns = TIMES | speeds | NODES | {"peak memory (table)": tables.memory}
+    text = tables.table(races, "contestant", columns)
+    text += "\n\nSeconds are those of the search alone, but wall clock takes in the start-up too."
+    text += " Spread is the slowest round less the fastest, over the median."
+    return Report(text, races, plots.times(races))
+
+
+def design(racer: Racer, threads: int) -> Report:
+    """Does each part of the search's design pay?"""
+    parallel = f"--threads {threads}"
+    splits = racer(
+        [on_threads(1)]
+        + [Cutnode(p, f"{parallel} --parallel-probes 1 --split-policy {p}") for p in SPLIT_POLICIES]
+    )
+    probes = racer(
+        [Cutnode(f"{n} at once", f"{parallel} --parallel-probes {n}") for n in (1, 2, 4)]
+    )
+    drivers = racer([Cutnode(name, f"--threads 1 --algorithm {name}") for name in DRIVERS])
+
+    cost = TIMES | {"speed": tables.speed_against(0)} | NODES
+    sharing = {
+        "splits": tables.count("splits"),
+        "steals": tables.count("steals"),
+        "stopped nodes": tables.share("stopped_nodes", "nodes"),
+    }
+    probing = cost | {"probes": tables.count("probes")}
+    accuracy = {
+        "predicted Cut": tables.count("predicted_cut"),
+        "were Cut": tables.share("predicted_cut_right", "predicted_cut"),
+        "predicted All": tables.count("predicted_all"),
+        "were All": tables.share("predicted_all_right", "predicted_all"),
+    }
+    predicting = [Race(race.workload, race.entries[:2]) for race in splits]
+    sections = {
+        f"Split policies, on {threads} threads": tables.table(splits, "policy", cost | sharing),
+        f"Probes at once, on {threads} threads": tables.table(probes, "probes", probing),
+        "Drivers, on one thread": tables.table(drivers, "driver", probing),
+        "Accuracy of the prediction": tables.table(predicting, "policy", accuracy),
+    }
+    text = "\n\n".join(f"### {title}\n\n{table}" for title, table in sections.items())
+    text += "\n\nSpeed and extra nodes are against each workload's first row."
+    races = splits + probes + drivers
+    return Report(text, races, plots.times(races))
+
+
+def predicted_speed_up(serial_work: float, work: float, span: float, threads: int) -> float:
+    """By Brent's bound, a greedy schedule on P cores takes at most W/P + S."""
+    return serial_work / (work if threads == 1 else work / threads + span)
+
+
+def scaling(racer: Racer, threads: Sequence[int]) -> Report:
+    """How far would the search scale on more cores than this machine has?"""
+    threads = sorted({1, *threads})
+    races = racer([on_threads(number) for number in threads])
+
+    def speed_up(race: Race, entry: Entry) -> float:
+        serial_work = race.entries[0].count("nodes") or 1
+        work, span = entry.count("nodes") or 1, entry.count("critical_path") or 0
+        return predicted_speed_up(serial_work, work, span, threads[race.entries.index(entry)])
+
+    columns: dict[str, tables.Column] = {
+        "work W": tables.count("nodes"),
+        "extra nodes": tables.extra_nodes,
+        "critical path S": tables.count("critical_path"),
+        "predicted speed-up": lambda race, entry: f"{speed_up(race, entry):.1f}",
+    }
+    text = tables.table(races, "P", columns) + (
+        "\n\nW and S are counted in nodes. The speed-up is a prediction, not a timing:"
+        " W(1) / (W(P)/P + S(P)), and 1 on one thread. It takes every node to cost the same and"
+        " ignores memory bandwidth, and threads beyond the machine's cores took turns."
+    )
+    figure = plots.scaling(
+        threads,
+        {r.workload.name: [speed_up(r, e) for e in r.entries] for r in races},
+        {r.workload.name: [tables.node_growth(r, e) or 0 for e in r.entries] for r in races},
+    )
+    return Report(text, races, figure)
