@@ -31,6 +31,7 @@ enum class StopReason : uint8_t {
   kNodes,
   kShutdown,
   kCancelled,
+  kMemory,  // Of an algorithm that holds a tree.
 };
 
 // Stops a search from any thread. The first reason given stands.

@@ -79,6 +79,8 @@ class Probe {
     if (!worker.Visit()) return kStopped;
     if constexpr (kSifted) {
       return VisitSifted(worker, {state, test});
+    } else if constexpr (requires { G::kWatched; }) {  // A traced search.
+      return game_.Watch(state, test, [&] { return VisitPlain(worker, {state, test}); });
     } else {
       return VisitPlain(worker, {state, test});
     }

@@ -33,6 +33,7 @@ class Team : public std::enable_shared_from_this<Team> {
   // The limit that was met, or kRunning.
   StopReason stop_reason() const { return halt_.reason(); }
 
+  void Halt(StopReason reason);
   // Stops everything if a limit has been met.
   void CheckLimits();
   // The nodes that a worker may visit before it polls again; 0 stops everything.
@@ -53,7 +54,6 @@ class Team : public std::enable_shared_from_this<Team> {
   void Serve(int seat);
 
  private:
-  void Halt(StopReason reason);
   void Park(int seat);
 
   Pool& pool_;

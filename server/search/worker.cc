@@ -51,6 +51,8 @@ bool Worker::Help() {
   return true;
 }
 
+void Worker::Halt(StopReason reason) { team_.Halt(reason); }
+
 bool Worker::Poll() {
   countdown_ = 0;
   CheckIn();

@@ -35,6 +35,11 @@ class alignas(64) Worker {
     return true;
   }
 
+  // Stops the work in hand if its time is up, without waiting for the next poll.
+  void CheckIn();
+  // Stops the whole search.
+  void Halt(StopReason reason);
+
   // The cost of the work in hand, with all that helpers have finished for it.
   Counters& counters() { return counters_; }
   const Scope& scope() const { return *scope_; }
@@ -60,7 +65,6 @@ class alignas(64) Worker {
 
  private:
   bool Poll();
-  void CheckIn();
   void Run(const Task& task, const Scope& scope);
   void HelpBelow(const SplitPoint& split);
 
