@@ -1,19 +1,24 @@
-# cutnode_library(NAME [SOURCES ...] [DEPS ...])
+# cutnode_library(NAME [HEADERS ...] [SOURCES ...] [DEPS ...])
 #
 # Makes the current folder a library. Its headers are included by their path below server/ or
 # the project's root ("search/table.h", "client/cli/output.h"). Each library has an include
 # root of its own that links to its headers alone, so a header of a library that is not among
-# DEPS cannot be found.
+# DEPS cannot be found. The headers are all those of the folder, unless HEADERS lists them.
 function(cutnode_library name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;DEPS" ${ARGN})
-  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
-  string(REGEX REPLACE "^server/" "" folder ${folder})
+  cmake_parse_arguments(ARG "" "" "HEADERS;SOURCES;DEPS" ${ARGN})
   set(root ${PROJECT_BINARY_DIR}/include/${name})
   file(REMOVE_RECURSE ${root})
-  file(MAKE_DIRECTORY ${root}/${folder})
-  file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.h)
-  foreach(header IN LISTS headers)
-    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${root}/${folder}/${header} SYMBOLIC)
+  if(NOT ARG_HEADERS)
+    file(GLOB ARG_HEADERS CONFIGURE_DEPENDS *.h)
+  endif()
+  file(MAKE_DIRECTORY ${root})
+  foreach(header IN LISTS ARG_HEADERS)
+    cmake_path(ABSOLUTE_PATH header NORMALIZE)
+    file(RELATIVE_PATH link ${PROJECT_SOURCE_DIR} ${header})
+    string(REGEX REPLACE "^server/" "" link ${link})
+    cmake_path(GET link PARENT_PATH folder)
+    file(MAKE_DIRECTORY ${root}/${folder})
+    file(CREATE_LINK ${header} ${root}/${link} SYMBOLIC)
   endforeach()
 
   if(ARG_SOURCES)

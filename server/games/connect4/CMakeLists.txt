@@ -1,3 +1,10 @@
-cutnode_library(cutnode_connect4 SOURCES expansion.cc family.cc notation.cc DEPS cutnode_games)
+cutnode_library(cutnode_connect4_rules
+  HEADERS board.h lines.h notation.h referee.h rules.h
+  SOURCES notation.cc referee.cc
+  DEPS cutnode_rules)
+
+cutnode_library(cutnode_connect4
+  SOURCES expansion.cc family.cc
+  DEPS cutnode_connect4_rules cutnode_games)
 # Vectors are passed only between functions that are inlined, so their ABI does not matter.
 target_compile_options(cutnode_connect4 PRIVATE -Wno-psabi)

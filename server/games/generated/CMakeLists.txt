@@ -1,3 +1,8 @@
+cutnode_library(cutnode_generated_rules
+  HEADERS node_id.h parameters.h referee.h refuse.h rules.h spec_text.h
+  SOURCES parameters.cc referee.cc rules.cc spec_text.cc
+  DEPS cutnode_rules)
+
 cutnode_library(cutnode_generated
-  SOURCES family.cc game.cc parameters.cc rules.cc spec_text.cc
-  DEPS cutnode_games)
+  SOURCES family.cc game.cc
+  DEPS cutnode_games cutnode_generated_rules)

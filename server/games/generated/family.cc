@@ -1,8 +1,6 @@
 #include "games/generated/family.h"
 
-#include <ranges>
 #include <utility>
-#include <vector>
 
 #include "games/generated/refuse.h"
 #include "games/generated/spec_text.h"
@@ -15,15 +13,6 @@ absl::StatusOr<SpecText> ReadSource(const Source& source) {
   if (const auto* text = std::get_if<std::string_view>(&source)) return ReadSpec(*text);
   if (const auto* spec = std::get_if<GeneratorSpec>(&source)) return SpecText{.spec = *spec};
   return Refuse("a list of nodes is not a generated tree; ask for the game \"tree\"");
-}
-
-// No more moves than it takes to pass a leaf, however long the path is.
-std::vector<std::string_view> PathMoves(std::string_view path) {
-  std::vector<std::string_view> moves;
-  for (const auto move : path | std::views::split('.') | std::views::take(kMaxDepth + 1)) {
-    moves.emplace_back(move.begin(), move.end());
-  }
-  return moves;
 }
 
 }  // namespace

@@ -2,9 +2,8 @@
 
 #include <initializer_list>
 
-#include "games/generated/refuse.h"
+#include "fmt/format.h"
 #include "games/generated/spec_text.h"
-#include "games/quote.h"
 
 namespace cutnode::generated {
 
@@ -28,10 +27,7 @@ int GeneratedGame::Grain() const {
 }
 
 absl::StatusOr<Move> GeneratedGame::ParseMove(const State& state, std::string_view text) const {
-  const auto width = static_cast<Move>(LegalMoves(state).size());
-  const std::optional<Move> move = ParseNumber<Move>(text);
-  if (move && *move < width) return *move;
-  return Refuse("{} is not a move here; give a child's index from 0 to {}", Quote(text), width - 1);
+  return ParseIndex(text, LegalMoves(state).size());
 }
 
 std::string GeneratedGame::Text(const State& /*state*/, std::span<const Move> history) const {

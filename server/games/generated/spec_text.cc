@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <ranges>
 #include <set>
 
 #include "absl/strings/ascii.h"
@@ -124,6 +125,20 @@ absl::StatusOr<SpecText> ReadSpec(std::string_view text) {
     if (absl::Status status = ReadSetting(item, seen, out); !status.ok()) return status;
   }
   return out;
+}
+
+std::vector<std::string_view> PathMoves(std::string_view path) {
+  std::vector<std::string_view> moves;
+  for (const auto move : path | std::views::split('.') | std::views::take(kMaxDepth + 1)) {
+    moves.emplace_back(move.begin(), move.end());
+  }
+  return moves;
+}
+
+absl::StatusOr<Move> ParseIndex(std::string_view text, size_t width) {
+  const std::optional<Move> move = ParseNumber<Move>(text);
+  if (move && *move < width) return *move;
+  return Refuse("{} is not a move here; give a child's index from 0 to {}", Quote(text), width - 1);
 }
 
 std::string WriteSpec(const Parameters& p, std::span<const Move> path) {

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "games/generated/parameters.h"
@@ -20,6 +21,12 @@ struct SpecText {
 
 // Reads the syntax alone; Resolve checks the limits.
 absl::StatusOr<SpecText> ReadSpec(std::string_view text);
+
+// No more moves than it takes to pass a leaf, however long the path is.
+std::vector<std::string_view> PathMoves(std::string_view path);
+
+// A move at a node that has `width` children.
+absl::StatusOr<Move> ParseIndex(std::string_view text, size_t width);
 
 // Every parameter of the model, defaults included.
 std::string WriteSpec(const Parameters& parameters, std::span<const Move> path);

@@ -10,6 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "games/family.h"
+#include "games/tree/notation.h"
 #include "games/tree/rules.h"
 
 namespace cutnode::tree {
@@ -33,10 +34,16 @@ class TreeGame : public TreeRules {
 
   std::string Name() const { return "tree"; }
   std::string_view SideName(Side side) const { return side == Side::kMax ? "Max" : "Min"; }
-  std::string MoveName(const State& state, Move move) const;
-  absl::StatusOr<Move> ParseMove(const State& state, std::string_view text) const;
+  std::string MoveName(const State& state, Move move) const {
+    return tree::MoveName(graph(), state.node, move);
+  }
+  absl::StatusOr<Move> ParseMove(const State& state, std::string_view text) const {
+    return tree::ParseMove(graph(), state.node, text);
+  }
   // The subtree at `state` as JSON, or a summary in parentheses if that is too long.
   std::string Text(const State& state, std::span<const Move> history) const;
+  // Never a summary: nothing if the JSON is longer than `max_bytes`.
+  std::optional<std::string> WholeText(const State& state, size_t max_bytes) const;
   std::string Draw(const State& state) const;
 
  private:

@@ -11,12 +11,12 @@ namespace {
 // Its recursion is no deeper than kMaxDepth.
 class JsonWriter {
  public:
-  explicit JsonWriter(const Graph& graph) : graph_(graph) {}
+  JsonWriter(const Graph& graph, size_t max_bytes) : graph_(graph), max_bytes_(max_bytes) {}
 
   std::optional<std::string> Write(NodeIndex root, Side side) && {
     if (!CountUses(root)) return std::nullopt;
     WriteNode(root, "", side == Side::kMin ? std::optional(side) : std::nullopt, 0);
-    if (text_.size() > kMaxWrittenBytes) return std::nullopt;
+    if (text_.size() > max_bytes_) return std::nullopt;
     return std::move(text_);
   }
 
@@ -31,7 +31,7 @@ class JsonWriter {
   bool CountUses(NodeIndex node) {
     if (++uses_[node].count > 1) return true;
     for (const Edge& edge : graph_.EdgesOf(node)) {
-      if (++edges_ > kMaxWrittenBytes / 2 || !CountUses(edge.child)) return false;
+      if (++edges_ > max_bytes_ / 2 || !CountUses(edge.child)) return false;
     }
     return true;
   }
@@ -67,7 +67,7 @@ class JsonWriter {
     }
     char separator = '[';
     for (const Edge& edge : graph_.EdgesOf(node)) {
-      if (text_.size() > kMaxWrittenBytes) return;
+      if (text_.size() > max_bytes_) return;
       text_ += std::exchange(separator, ',');
       WriteEdge(edge);
     }
@@ -75,6 +75,7 @@ class JsonWriter {
   }
 
   const Graph& graph_;
+  size_t max_bytes_;
   absl::flat_hash_map<NodeIndex, Use> uses_;
   size_t edges_ = 0;
   int last_id_ = 0;
@@ -83,8 +84,9 @@ class JsonWriter {
 
 }  // namespace
 
-std::optional<std::string> WriteJson(const Graph& graph, NodeIndex root, Side side) {
-  return JsonWriter(graph).Write(root, side);
+std::optional<std::string> WriteJson(const Graph& graph, NodeIndex root, Side side,
+                                     size_t max_bytes) {
+  return JsonWriter(graph, max_bytes).Write(root, side);
 }
 
 }  // namespace cutnode::tree
