@@ -21,7 +21,7 @@ add_subdirectory(server/service/core)
 if(CUTNODE_RPC)
   add_subdirectory(proto)
   add_subdirectory(server/service)
-  add_subdirectory(client/cli)
+  add_subdirectory(client)
 endif()
 
 if(CUTNODE_TESTS)

@@ -1,0 +1,44 @@
+// All that the client writes. Thread-safe.
+#pragma once
+
+#include <chrono>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <thread>
+
+#include "absl/status/status.h"
+#include "client/cli/exit_status.h"
+
+namespace cutnode::client {
+
+// Writes lines for people to standard output, at once and with control characters escaped. If
+// they cannot be written, says so and ends the process.
+void Print(std::string_view text);
+// Likewise, for a line that is safe as it stands, such as JSON.
+void PrintVerbatim(std::string_view line);
+
+// Writes "cutnode: " and `message` to standard error.
+void Note(std::string_view message);
+// Notes an error, unless it is only the echo of Ctrl-C.
+ExitStatus Fail(const absl::Status& error);
+
+// While it lives, the last line of the terminal shows the time that has passed and a text. Shows
+// nothing if standard error is no terminal, or for work that is over in a moment. One at a time.
+class StatusLine {
+ public:
+  explicit StatusLine(std::string text);
+  ~StatusLine();
+
+  // An empty text hides the line.
+  void Set(std::string text);
+
+ private:
+  void Tick(const std::stop_token& done);
+
+  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::string text_;
+  std::jthread ticker_;
+};
+
+}  // namespace cutnode::client

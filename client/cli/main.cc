@@ -1,0 +1,54 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <array>
+
+#include "client/cli/command.h"
+#include "client/cli/console.h"
+#include "client/cli/interrupt.h"
+
+namespace cutnode::client {
+namespace {
+
+constexpr char kFooter[] = R"(Examples:
+  cutnode solve connect4 4453
+  cutnode solve tree '[[3,5],[2,9]]'
+  cutnode solve --help
+
+Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 the service was unreachable or
+refused, 130 interrupted.)";
+
+// Otherwise a socket could take the place of a closed standard stream, and be written to.
+void FillClosedStandardStreams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+  }
+}
+
+ExitStatus Main(int argc, const char* const* argv) {
+  FillClosedStandardStreams();
+  const std::array commands = {
+      MakeSolve(),
+      MakeShow(),
+      MakeGames(),
+      MakeHealth(),
+  };
+  Program program{.name = "cutnode",
+                  .version = CUTNODE_VERSION,
+                  .summary = "Solves two-player games, by asking a cutnode-server.",
+                  .footer = kFooter};
+  for (const auto& command : commands) program.commands.push_back(command->Declare());
+  const absl::StatusOr<std::optional<size_t>> chosen = Parse(program, argc, argv);
+  if (!chosen.ok()) return Fail(chosen.status());
+  if (!chosen->has_value()) return ExitStatus::kDone;
+
+  const Interrupt interrupt;
+  const ExitStatus status = commands[**chosen]->Run(interrupt.token());
+  if (interrupt.token().stop_requested()) return ExitStatus::kInterrupted;
+  return status;
+}
+
+}  // namespace
+}  // namespace cutnode::client
+
+int main(int argc, char** argv) { return static_cast<int>(cutnode::client::Main(argc, argv)); }

@@ -1,0 +1,113 @@
+#include "client/cli/parser/parser.h"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+
+namespace cutnode::client {
+namespace {
+
+constexpr size_t kHelpColumn = 28;
+
+bool IsPositional(const Flag& flag) { return !flag.name.starts_with('-'); }
+
+// A position may hold "-", "-2" or a row of dashes.
+bool LooksLikeFlag(const std::string& word) {
+  const size_t name = word.find_first_not_of('-');
+  return (name == 1 || name == 2) && absl::ascii_islower(word[name]);
+}
+
+absl::Status UsageError(const std::string& problem, const std::string& command) {
+  return absl::InvalidArgumentError(fmt::format("{}; see `{} --help`", problem, command));
+}
+
+void Declare(const Flag& flag, const std::string& group, CLI::App& command) {
+  if (flag.value.empty() && !IsPositional(flag)) {
+    command.add_flag(flag.name, flag.help)->group(group)->disable_flag_override();
+    return;
+  }
+  CLI::Option* option = command.add_option(flag.name, CLI::callback_t(), flag.help);
+  option->type_name(flag.value)->group(group)->take_all()->required(flag.required);
+  if (!flag.variable.empty()) option->envname(flag.variable);
+}
+
+// CLI11 would split "[[3,5],[2,9]]" at its commas if a positional argument took many words, so the
+// further words arrive as extras.
+absl::Status Apply(const Syntax& syntax, const CLI::App& command) {
+  std::vector<std::string> extras = command.remaining();
+  std::erase(extras, "--");
+  if (const auto flag = std::ranges::find_if(extras, LooksLikeFlag); flag != extras.end()) {
+    return absl::InvalidArgumentError(fmt::format("there is no option {}", *flag));
+  }
+  for (const FlagGroup& group : syntax.groups) {
+    for (const Flag& flag : group.flags) {
+      std::vector<std::string> values = command.get_option(flag.name)->results();
+      if (flag.takes_rest && !extras.empty()) {
+        values.insert(values.end(), extras.begin(), extras.end());
+        values = {fmt::format("{}", fmt::join(std::exchange(values, {}), " "))};
+        extras.clear();
+      }
+      if (!flag.repeats && !values.empty()) values = {std::string(values.back())};
+      for (const std::string& value : values) {
+        if (const absl::Status status = flag.set(value); !status.ok()) {
+          return absl::InvalidArgumentError(
+              fmt::format("{}: {}", flag.name, std::string(status.message())));
+        }
+      }
+    }
+  }
+  if (extras.empty()) return absl::OkStatus();
+  return absl::InvalidArgumentError(fmt::format("\"{}\" was not expected", extras.front()));
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<size_t>> Parse(const Program& program, int argc,
+                                            const char* const* argv) {
+  CLI::App app(program.summary, program.name);
+  app.set_version_flag("--version", program.name + " " + program.version);
+  app.require_subcommand(0, 1)->allow_extras()->footer(program.footer);
+  app.get_formatter()->column_width(kHelpColumn);
+  std::vector<CLI::App*> commands;
+  for (const Syntax& syntax : program.commands) {
+    commands.push_back(app.add_subcommand(syntax.name, syntax.summary)->footer(syntax.footer));
+    for (const FlagGroup& group : syntax.groups) {
+      for (const Flag& flag : group.flags) Declare(flag, group.title, *commands.back());
+    }
+  }
+
+  absl::Status status;
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& help_or_version) {
+    app.exit(help_or_version);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    status = absl::InvalidArgumentError(error.what());
+  }
+
+  const std::vector<std::string> strays = app.remaining();
+  const size_t chosen = std::ranges::find_if(commands, &CLI::App::parsed) - commands.begin();
+  if (chosen == commands.size()) {
+    std::vector<std::string> names;
+    for (const Syntax& syntax : program.commands) names.push_back(syntax.name);
+    const std::string unknown = strays.empty() ? "" : fmt::format("\"{}\" is none", strays.front());
+    return UsageError(fmt::format("name a command ({}){}{}", fmt::join(names, ", "),
+                                  strays.empty() ? "" : ": ", unknown),
+                      program.name);
+  }
+  const Syntax& syntax = program.commands[chosen];
+  if (status.ok() && !strays.empty()) {
+    status = absl::InvalidArgumentError(
+        fmt::format("\"{}\" must come after the command", strays.front()));
+  }
+  if (status.ok()) status = Apply(syntax, *commands[chosen]);
+  if (status.ok()) return chosen;
+  return UsageError(std::string(status.message()), program.name + " " + syntax.name);
+}
+
+}  // namespace cutnode::client

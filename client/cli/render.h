@@ -1,0 +1,34 @@
+// Positions and results, for people.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "cutnode/v1/service.pb.h"
+
+namespace cutnode::client {
+
+// A label and its text, as a line of a two-column table. Long text wraps within its column.
+std::string Row(std::string_view label, std::string_view text);
+
+// The board, and who is to move.
+std::string RenderBoard(const v1::DescribePositionResponse& position);
+
+// What is proven about who wins from `position`; empty if nothing is. `line_is_whole` says that
+// the result's line runs to the end of the game.
+std::string RenderWinner(const v1::DescribePositionResponse& position,
+                         const v1::SearchResult& result, bool line_is_whole);
+
+// The value, the best move, the line and the cost.
+std::string RenderResult(const v1::SearchResult& result);
+
+// The value, the best move and the cost, on one line.
+std::string RenderBrief(const v1::SearchResult& result);
+
+// What is proven about the value: "-2", "at least 1", "from -3 to 5".
+std::string RenderBounds(const v1::SearchResult& result);
+
+// Canonical notation as the label of a line: never empty, nor longer than a board's.
+std::string RenderName(const std::string& position);
+
+}  // namespace cutnode::client

@@ -1,0 +1,118 @@
+#include "client/cli/session.h"
+
+#include <utility>
+#include <vector>
+
+#include "absl/strings/match.h"
+#include "client/cli/console.h"
+#include "client/cli/credentials.h"
+#include "client/cli/flags.h"
+#include "client/rpc/channel.h"
+#include "client/text/interrupted.h"
+#include "common/units.h"
+
+namespace cutnode::client {
+namespace {
+
+constexpr uint64_t kIdleTableBytes = 64 << 10;
+
+std::vector<std::string> PrivateServerFlags(const ServerFlags& flags, uint32_t threads) {
+  std::vector<std::string> words = {"--max-time", "0", "--log-level", "error"};
+  if (threads > 0) words.insert(words.end(), {"--threads", std::to_string(threads)});
+  if (flags.table_bytes) words.insert(words.end(), {"--table", std::to_string(*flags.table_bytes)});
+  return words;
+}
+
+absl::StatusOr<Endpoint> SharedEndpoint(const ServerFlags& flags) {
+  Endpoint endpoint{.address = std::string(Trim(flags.address))};
+  if (absl::StartsWith(endpoint.address, "http://") ||
+      absl::StartsWith(endpoint.address, "https://")) {
+    return absl::InvalidArgumentError("--server: write HOST:PORT, and add --tls for https");
+  }
+  if (flags.tls ||
+      !(flags.tls_ca + flags.tls_cert + flags.tls_key + flags.tls_server_name).empty()) {
+    absl::StatusOr<Tls> tls = ReadTls(flags.tls_ca, flags.tls_cert, flags.tls_key);
+    if (!tls.ok()) return tls.status();
+    tls->server_name = flags.tls_server_name;
+    endpoint.tls = *std::move(tls);
+  }
+  absl::StatusOr<std::string> token = ReadToken(flags.token_file);
+  if (!token.ok()) return token.status();
+  endpoint.token = *std::move(token);
+  if (!endpoint.token.empty() && !endpoint.tls && !IsLocal(endpoint.address)) {
+    Note("the token travels unencrypted; add --tls or --tls-ca");
+  }
+  return endpoint;
+}
+
+std::string_view Mend(const absl::Status& error, const Endpoint& endpoint) {
+  if (absl::IsUnauthenticated(error)) return "; give a token with --token-file or CUTNODE_TOKEN";
+  if (!absl::IsUnavailable(error) || !absl::StrContains(error.message(), "failed to connect") ||
+      absl::StrContains(error.message(), "Connection refused")) {
+    return "";
+  }
+  return endpoint.tls ? "; check --tls-ca, the server's name, and whether it wants --tls-cert"
+                      : "; if the server uses TLS, add --tls or --tls-ca";
+}
+
+}  // namespace
+
+FlagGroup ServerFlags::Declare(bool searches) {
+  FlagGroup group{
+      "Server (with none named, a private one runs as long as this command)",
+      {
+          {"--server", "ADDRESS", "HOST:PORT or unix:PATH", Verbatim(address), "CUTNODE_SERVER"},
+          {"--tls", "", "Use TLS, and trust the system's authorities", TurnOn(tls)},
+          {"--tls-ca", "FILE", "Use TLS, and trust these authorities", Verbatim(tls_ca),
+           "CUTNODE_CLIENT_TLS_CA"},
+          {"--tls-cert", "FILE", "This client's certificate, for mutual TLS", Verbatim(tls_cert),
+           "CUTNODE_CLIENT_TLS_CERT"},
+          {"--tls-key", "FILE", "That certificate's key", Verbatim(tls_key),
+           "CUTNODE_CLIENT_TLS_KEY"},
+          {"--tls-server-name", "NAME", "The name in the server's certificate, if not its host",
+           Verbatim(tls_server_name)},
+          {"--token-file", "FILE", "A bearer token; without this, CUTNODE_TOKEN holds it",
+           Verbatim(token_file)},
+      }};
+  if (searches) {
+    group.flags.insert(group.flags.begin(),
+                       {"--table", "SIZE", "The private server's table: 64MiB, 4GiB",
+                        Parsed(ParseBytes, [this](uint64_t bytes) { table_bytes = bytes; })});
+  } else {
+    table_bytes = kIdleTableBytes;
+  }
+  return group;
+}
+
+absl::StatusOr<Session> Session::Open(const ServerFlags& flags, uint32_t threads,
+                                      const std::stop_token& interrupt) {
+  Session session;
+  session.call_.stop = interrupt;
+  if (flags.address.empty()) {
+    absl::StatusOr<std::unique_ptr<PrivateServer>> server =
+        PrivateServer::Start(PrivateServerFlags(flags, threads), interrupt);
+    if (!server.ok()) return server.status();
+    session.private_server_ = *std::move(server);
+    session.endpoint_ = {.address = session.private_server_->address(), .retry = false};
+  } else {
+    if (flags.table_bytes.value_or(kIdleTableBytes) != kIdleTableBytes) {
+      Note("--table is ignored: it sizes only a private server");
+    }
+    absl::StatusOr<Endpoint> endpoint = SharedEndpoint(flags);
+    if (!endpoint.ok()) return endpoint.status();
+    session.endpoint_ = *std::move(endpoint);
+  }
+  session.client_ = std::make_unique<Client>(session.endpoint_);
+  return session;
+}
+
+absl::Status Session::Explain(const absl::Status& error) const {
+  if (error.ok() || absl::IsInvalidArgument(error)) return error;
+  if (call_.stop.stop_requested()) return Interrupted();
+  const std::string server = private_server_ ? "the private server" : endpoint_.address;
+  return {error.code(),
+          fmt::format("{}: {}: {}{}", server, absl::StatusCodeToString(error.code()),
+                      std::string(error.message()), private_server_ ? "" : Mend(error, endpoint_))};
+}
+
+}  // namespace cutnode::client

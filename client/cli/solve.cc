@@ -1,0 +1,130 @@
+#include "client/cli/solve.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "client/cli/command.h"
+#include "client/cli/console.h"
+#include "client/cli/flags.h"
+#include "client/cli/json.h"
+#include "client/cli/render.h"
+#include "client/cli/search_flags.h"
+#include "client/cli/tally.h"
+#include "client/text/interrupted.h"
+
+namespace cutnode::client {
+namespace {
+
+constexpr char kSolveExamples[] = R"(Examples:
+  cutnode solve connect4 4453
+  cutnode solve connect4:8x7 --time 2s
+  cutnode solve connect4 --file suite.txt --check
+  cutnode solve tree '[[3,5],[2,9]]' --json
+
+Ctrl-C prints the best so far.)";
+
+// A larger tree is not worth sending and reading twice for an outline of its first nodes.
+constexpr size_t kMaxDrawnBytes = size_t{1} << 20;
+
+// The result; after Ctrl-C, the latest progress.
+Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& request) {
+  StatusLine status("searching");
+  std::optional<v1::SearchResult> latest;
+  Answer answer =
+      session.client().Watch(request, session.call(), [&](const v1::SearchResult& progress) {
+        status.Set(RenderBrief(progress));
+        latest = progress;
+      });
+  if (answer.ok()) return answer;
+  const absl::Status error = session.Explain(answer.status());
+  if (error != Interrupted()) return error;
+  if (latest) return *std::move(latest);
+  Note("interrupted before anything was known");
+  return error;
+}
+
+// Empty if the game has no winner, or the server is no longer there to say so.
+std::string Winner(Session& session, v1::Position position,
+                   const v1::DescribePositionResponse& description,
+                   const v1::SearchResult& result) {
+  const Call briefly{.deadline = std::chrono::system_clock::now() + std::chrono::seconds(2)};
+  const absl::StatusOr<v1::ListGamesResponse> list = session.client().ListGames(briefly);
+  const std::string name = description.game().substr(0, description.game().find(':'));
+  const auto has_winner = [&](const v1::GameInfo& game) {
+    return game.name() == name && game.has_winner();
+  };
+  if (!list.ok() || std::ranges::none_of(list->games(), has_winner)) return "";
+
+  position.mutable_moves()->MergeFrom(result.pv());
+  const absl::StatusOr<v1::DescribePositionResponse> end =
+      session.client().Describe(position, briefly);
+  return RenderWinner(description, result, end.ok() && end->game_over());
+}
+
+absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt, Tally& tally) {
+  absl::StatusOr<v1::Position> position = flags.position.Single(interrupt);
+  if (!position.ok()) return position.status();
+  absl::StatusOr<Session> session = Session::Open(flags.server, flags.options.threads(), interrupt);
+  if (!session.ok()) return session.status();
+  v1::WatchSearchRequest request;
+  *request.mutable_position() = *std::move(position);
+  *request.mutable_options() = flags.options;
+
+  absl::StatusOr<v1::DescribePositionResponse> description;
+  if (!flags.json && request.position().text().size() <= kMaxDrawnBytes) {
+    description = session->client().Describe(request.position(), session->call());
+    if (!description.ok()) return session->Explain(description.status());
+    Print(RenderBoard(*description));
+  }
+  const Answer result = WatchWithStatusLine(*session, request);
+  if (!result.ok()) return result.status();
+
+  if (flags.json) {
+    PrintVerbatim(ToJson(*result));
+  } else {
+    const std::string winner =
+        description.ok() ? Winner(*session, request.position(), *description, *result) : "";
+    Print(winner + (description.ok() ? "\n" : "") + RenderResult(*result));
+  }
+  tally.Count(1, *result);
+  if (flags.check && !flags.json && tally.exit_status() == ExitStatus::kDone) {
+    Print(Row("Check", "right"));
+  }
+  return absl::OkStatus();
+}
+
+class Solve : public Command {
+ public:
+  Syntax Declare() override {
+    const FlagGroup output{
+        "Output",
+        {
+            {"--check", "", "Compare with the answer that each suite line carries",
+             TurnOn(flags_.check)},
+            {"--json", "", "Print one line of JSON a position", TurnOn(flags_.json)},
+        }};
+    return {"solve",
+            "Find a position's value, best move and line",
+            {flags_.position.Declare(), SearchFlags(flags_.options), output,
+             flags_.server.Declare(/*searches=*/true)},
+            kSolveExamples};
+  }
+
+  ExitStatus Run(const std::stop_token& interrupt) override {
+    if (flags_.position.NamesList()) return SolveFile(flags_, interrupt);
+    Tally tally(flags_.json, flags_.check, "");
+    const absl::Status status = SolveOne(flags_, interrupt, tally);
+    if (!status.ok()) tally.CountError(1, status);
+    return tally.exit_status();
+  }
+
+ private:
+  SolveFlags flags_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeSolve() { return std::make_unique<Solve>(); }
+
+}  // namespace cutnode::client

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <stop_token>
+
+#include "client/cli/exit_status.h"
+#include "client/cli/position_flags.h"
+#include "client/cli/session.h"
+
+namespace cutnode::client {
+
+struct SolveFlags {
+  PositionFlags position;
+  v1::SearchOptions options;
+  ServerFlags server;
+  bool check = false;
+  bool json = false;
+};
+
+// Solves a file of one position a line.
+ExitStatus SolveFile(const SolveFlags& flags, const std::stop_token& interrupt);
+
+}  // namespace cutnode::client

@@ -1,0 +1,61 @@
+#include "client/rpc/channel.h"
+
+#include <grpc/support/log.h>
+#include <grpcpp/create_channel.h>
+#include <grpcpp/security/credentials.h>
+
+#include <cstdlib>
+#include <mutex>
+
+#include "client/rpc/retry.h"
+
+namespace cutnode::client {
+namespace {
+
+constexpr int kConnectTimeoutMs = 5000;
+constexpr int kFirstReconnectMs = 100;
+constexpr int kSlowestReconnectMs = 1000;
+
+// gRPC logs what a call's status says again, on every attempt.
+void SilenceGrpcUnlessAsked() {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing sets a variable.
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+}
+
+std::shared_ptr<grpc::ChannelCredentials> Credentials(const std::optional<Tls>& tls) {
+  if (!tls) return grpc::InsecureChannelCredentials();
+  return grpc::SslCredentials({.pem_root_certs = tls->authorities,
+                               .pem_private_key = tls->key,
+                               .pem_cert_chain = tls->certificate});
+}
+
+}  // namespace
+
+std::shared_ptr<grpc::Channel> OpenChannel(const Endpoint& endpoint) {
+  static std::once_flag silenced;
+  std::call_once(silenced, SilenceGrpcUnlessAsked);
+
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(-1);
+  arguments.SetUserAgentPrefix("cutnode");
+  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, kConnectTimeoutMs);  // So gRPC reads it.
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, kFirstReconnectMs);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, kSlowestReconnectMs);
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, endpoint.retry ? 1 : 0);
+  if (endpoint.retry) arguments.SetServiceConfigJSON(kServiceConfig);
+  if (IsLocal(endpoint.address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  if (endpoint.tls && !endpoint.tls->server_name.empty()) {
+    arguments.SetSslTargetNameOverride(endpoint.tls->server_name);
+  }
+  return grpc::CreateCustomChannel(endpoint.address, Credentials(endpoint.tls), arguments);
+}
+
+bool IsLocal(std::string_view address) {
+  const std::string_view host = address.substr(0, address.rfind(':'));
+  const bool numeric = host.find_first_not_of("0123456789.") == std::string_view::npos;
+  return address.starts_with("unix:") || address.starts_with("unix-abstract:") ||
+         host == "localhost" || host == "[::1]" || (numeric && host.starts_with("127."));
+}
+
+}  // namespace cutnode::client

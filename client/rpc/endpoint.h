@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace cutnode::client {
+
+// Certificates and keys as PEM text.
+struct Tls {
+  std::string authorities;  // Empty for the system's.
+  std::string certificate;  // With its key, for mutual TLS.
+  std::string key;
+  std::string server_name;  // Empty for the host in the address.
+};
+
+// Where a service is, and how to be let in.
+struct Endpoint {
+  std::string address;
+  std::optional<Tls> tls;
+  std::string token;
+  bool retry = true;  // Whether to follow the policy of retry.h.
+};
+
+}  // namespace cutnode::client

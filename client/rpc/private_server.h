@@ -1,0 +1,46 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <memory>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+
+namespace cutnode::client {
+
+// A cutnode-server for this process alone, on a Unix socket that only its user can reach.
+//
+// A killed process cannot clean up, so a third process, the keeper, starts the server and waits on
+// a pipe whose other end only this process holds. When that closes, for whatever reason, the keeper
+// ends the server and removes the socket. Both are in a session of their own, which Ctrl-C does
+// not reach.
+class PrivateServer {
+ public:
+  // Starts the cutnode-server that lies beside this program, and waits until it listens. A server
+  // that fails says why on standard error; if it blames `flags`, the status is InvalidArgument.
+  static absl::StatusOr<std::unique_ptr<PrivateServer>> Start(std::vector<std::string> flags,
+                                                              const std::stop_token& stop);
+  PrivateServer(const PrivateServer&) = delete;
+  PrivateServer& operator=(const PrivateServer&) = delete;
+  // Returns when the server and its files are gone.
+  ~PrivateServer();
+
+  const std::string& address() const { return address_; }
+
+ private:
+  PrivateServer() = default;
+
+  bool AwaitListening(const std::stop_token& stop) const;
+  // Returns the server's exit status.
+  int Stop();
+
+  std::string address_;
+  pid_t keeper_ = -1;
+  int lifeline_ = -1;
+  int output_ = -1;  // The server's standard output.
+};
+
+}  // namespace cutnode::client

@@ -1,0 +1,3 @@
+cutnode_library(cutnode_client_text
+  SOURCES decoder.cc display.cc line_reader.cc position_file.cc short_lines.cc tidy.cc
+  DEPS cutnode_common absl::statusor absl::strings fmt::fmt)

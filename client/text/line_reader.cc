@@ -1,0 +1,131 @@
+#include "client/text/line_reader.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include "client/text/interrupted.h"
+#include "client/text/tidy.h"
+#include "common/units.h"
+
+namespace cutnode::client {
+namespace {
+
+constexpr std::chrono::milliseconds kStopCheckInterval(50);
+
+absl::Status CannotRead(std::string_view name) {
+  return absl::InvalidArgumentError(
+      fmt::format("cannot read {}: {}", name, std::generic_category().message(errno)));
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<LineReader>> LineReader::Open(const std::string& path,
+                                                             size_t max_line_bytes,
+                                                             std::stop_token stop) {
+  std::string name = path == "-" ? "standard input" : path;
+  const int descriptor = path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                     : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return CannotRead(name);
+  return std::unique_ptr<LineReader>(
+      new LineReader(descriptor, std::move(name), max_line_bytes, std::move(stop)));
+}
+
+LineReader::LineReader(int descriptor, std::string name, size_t max_line_bytes,
+                       std::stop_token stop)
+    : descriptor_(descriptor),
+      name_(std::move(name)),
+      max_line_bytes_(max_line_bytes),
+      stop_(std::move(stop)) {}
+
+LineReader::~LineReader() { close(descriptor_); }
+
+std::optional<Line> LineReader::Next(std::chrono::milliseconds patience) {
+  while (true) {
+    if (std::optional<Line> line = TakeLine()) return line;
+    if (ended_ || !AwaitInput(patience)) return std::nullopt;
+    ReadSome();
+  }
+}
+
+std::optional<Line> LineReader::TakeLine() {
+  while (line_start_ < text_.size()) {
+    if (std::exchange(after_return_, false) && text_[line_start_] == '\n') {
+      scanned_ = ++line_start_;
+      continue;
+    }
+    const auto is_line_end = [](char c) { return c == '\n' || c == '\r'; };
+    scanned_ = std::find_if(text_.begin() + scanned_, text_.end(), is_line_end) - text_.begin();
+    const std::string_view line(text_.data() + line_start_, scanned_ - line_start_);
+    const bool complete = scanned_ < text_.size();
+    const bool too_long = line.size() > max_line_bytes_;
+    if (!complete && !ended_ && !too_long && !skipping_) break;
+
+    if (complete) after_return_ = text_[scanned_++] == '\r';
+    line_start_ = scanned_;
+    if (std::exchange(skipping_, !complete)) continue;
+    if (!too_long) return Line{++lines_, Tidy(line)};
+    return Line{++lines_, absl::InvalidArgumentError(fmt::format("a line may have at most {}",
+                                                                 FormatBytes(max_line_bytes_)))};
+  }
+  return std::nullopt;
+}
+
+bool LineReader::AwaitInput(std::chrono::milliseconds patience) {
+  pollfd input{.fd = descriptor_, .events = POLLIN};
+  for (; patience.count() >= 0 && !stop_.stop_requested(); patience -= kStopCheckInterval) {
+    const auto wait = static_cast<int>(std::min(patience, kStopCheckInterval).count());
+    if (poll(&input, 1, wait) > 0) return true;
+  }
+  return false;
+}
+
+void LineReader::ReadSome() {
+  char bytes[1 << 16];
+  const ssize_t count = read(descriptor_, bytes, sizeof bytes);
+  if (count < 0 && (errno == EINTR || errno == EAGAIN)) return;
+  ended_ = count <= 0;
+  if (count < 0) {
+    status_ = CannotRead(name_);
+    line_start_ = text_.size();  // Half a line could be another position.
+    return;
+  }
+  text_.erase(0, line_start_);
+  scanned_ -= std::exchange(line_start_, 0);
+  decoder_.Decode(std::string_view(bytes, count), text_);
+}
+
+absl::StatusOr<std::string> ReadText(const std::string& path, size_t max_bytes,
+                                     std::stop_token stop) {
+  absl::StatusOr<std::unique_ptr<LineReader>> opened = LineReader::Open(path, max_bytes, stop);
+  if (!opened.ok()) return opened.status();
+  LineReader& reader = **opened;
+  std::string text;
+  while (std::optional<Line> line = reader.Next()) {
+    if (!line->text.ok()) {
+      return absl::InvalidArgumentError(fmt::format("{}, line {}: {}", reader.name(), line->number,
+                                                    std::string(line->text.status().message())));
+    }
+    if (line->number == 1) {
+      text = *std::move(line->text);
+    } else {
+      text.append("\n").append(*line->text);
+    }
+    if (text.size() > max_bytes) {
+      return absl::InvalidArgumentError(
+          fmt::format("{} may have at most {}", reader.name(), FormatBytes(max_bytes)));
+    }
+  }
+  if (stop.stop_requested()) return Interrupted();
+  if (!reader.status().ok()) return reader.status();
+  text.erase(text.find_last_not_of(" \t\n") + 1);
+  return text;
+}
+
+}  // namespace cutnode::client

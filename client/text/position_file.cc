@@ -1,0 +1,92 @@
+#include "client/text/position_file.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "client/text/tidy.h"
+
+namespace cutnode::client {
+namespace {
+
+using std::chrono::milliseconds;
+
+constexpr size_t kMaxLineBytes = size_t{64} << 10;
+constexpr size_t kChunkLines = 256;
+constexpr size_t kChunkBytes = size_t{1} << 20;
+
+// How far, and on a pipe how patiently, to read ahead for a line that settles "7 2".
+constexpr size_t kMaxLinesAhead = 100'000;
+constexpr milliseconds kPatienceForEvidence(250);
+
+std::string Family(std::string_view game) {
+  return absl::AsciiStrToLower(std::string(game.substr(0, game.find(':'))));
+}
+
+size_t Bytes(const Line& line) { return line.text.ok() ? line.text->size() : 0; }
+
+}  // namespace
+
+bool HoldsOnePosition(std::string_view game, std::string_view path) {
+  return Family(game) == "tree" && !absl::AsciiStrToLower(std::string(path)).ends_with(".jsonl");
+}
+
+absl::StatusOr<PositionFile> PositionFile::Open(std::string_view game, const std::string& path,
+                                                std::stop_token stop) {
+  absl::StatusOr<std::unique_ptr<LineReader>> reader = LineReader::Open(
+      path, Family(game) == "tree" ? kMaxTreeTextBytes : kMaxLineBytes, std::move(stop));
+  if (!reader.ok()) return reader.status();
+  return PositionFile(*std::move(reader), Family(game) == "connect4");
+}
+
+PositionFile::PositionFile(std::unique_ptr<LineReader> reader, bool has_short_lines)
+    : reader_(std::move(reader)), has_short_lines_(has_short_lines) {}
+
+std::vector<Line> PositionFile::NextChunk() {
+  if (ahead_.empty()) ReadPosition(LineReader::kForever);
+  size_t bytes = 0;
+  for (const Line& line : ahead_) bytes += Bytes(line);
+  while (ahead_.size() < kChunkLines && bytes < kChunkBytes && ReadPosition(milliseconds(0))) {
+    bytes += Bytes(ahead_.back());
+  }
+
+  std::vector<Line> chunk;
+  for (bytes = 0; !ahead_.empty() && chunk.size() < kChunkLines; ahead_.pop_front()) {
+    Line& line = ahead_.front();
+    bytes += Bytes(line);
+    if (bytes > kChunkBytes && !chunk.empty()) break;
+    if (line.text.ok() && has_short_lines_) Settle(*line.text);
+    chunk.push_back(std::move(line));
+  }
+  return chunk;
+}
+
+absl::Status PositionFile::status() const {
+  if (!reader_->status().ok() || !empty_) return reader_->status();
+  return absl::InvalidArgumentError(fmt::format("{} holds no position", name()));
+}
+
+bool PositionFile::ReadPosition(milliseconds patience) {
+  while (std::optional<Line> line = reader_->Next(patience)) {
+    if (line->text.ok()) {
+      // A spreadsheet saves an empty row as its separators.
+      if (line->text->find_first_not_of(" \t\v\f,;") == std::string::npos) continue;
+      line->text = std::string(Trim(*line->text));
+      if (has_short_lines_) short_lines_.Observe(*line->text);
+    }
+    ahead_.push_back(*std::move(line));
+    empty_ = false;
+    return true;
+  }
+  return false;
+}
+
+void PositionFile::Settle(std::string& text) {
+  while (short_lines_.NeedsEvidence(text) && ahead_.size() < kMaxLinesAhead) {
+    if (!ReadPosition(kPatienceForEvidence)) break;
+  }
+  text = short_lines_.Settle(std::move(text));
+}
+
+}  // namespace cutnode::client
