@@ -1,3 +1,4 @@
 add_subdirectory(text)
 add_subdirectory(rpc)
+add_subdirectory(load)
 add_subdirectory(cli)

@@ -23,5 +23,6 @@ std::unique_ptr<Command> MakeSolve();
 std::unique_ptr<Command> MakeShow();
 std::unique_ptr<Command> MakeGames();
 std::unique_ptr<Command> MakeHealth();
+std::unique_ptr<Command> MakeLoad();
 
 }  // namespace cutnode::client

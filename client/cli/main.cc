@@ -28,17 +28,14 @@ void FillClosedStandardStreams() {
 ExitStatus Main(int argc, const char* const* argv) {
   FillClosedStandardStreams();
   const std::array commands = {
-      MakeSolve(),
-      MakeShow(),
-      MakeGames(),
-      MakeHealth(),
+      MakeSolve(), MakeShow(), MakeGames(), MakeHealth(), MakeLoad(),
   };
   Program program{.name = "cutnode",
                   .version = CUTNODE_VERSION,
                   .summary = "Solves two-player games, by asking a cutnode-server.",
                   .footer = kFooter};
   for (const auto& command : commands) program.commands.push_back(command->Declare());
-  const absl::StatusOr<std::optional<size_t>> chosen = Parse(program, argc, argv);
+  const absl::StatusOr<std::optional<size_t>> chosen = Parse(program, {argv + 1, argv + argc});
   if (!chosen.ok()) return Fail(chosen.status());
   if (!chosen->has_value()) return ExitStatus::kDone;
 

@@ -47,10 +47,9 @@ absl::StatusOr<Endpoint> SharedEndpoint(const ServerFlags& flags) {
 
 std::string_view Mend(const absl::Status& error, const Endpoint& endpoint) {
   if (absl::IsUnauthenticated(error)) return "; give a token with --token-file or CUTNODE_TOKEN";
-  if (!absl::IsUnavailable(error) || !absl::StrContains(error.message(), "failed to connect") ||
-      absl::StrContains(error.message(), "Connection refused")) {
-    return "";
-  }
+  const auto says = [&](const char* words) { return absl::StrContains(error.message(), words); };
+  if (!says("failed to connect")) return "";
+  if (says("Connection refused") || says("No such file")) return "; is the server running?";
   return endpoint.tls ? "; check --tls-ca, the server's name, and whether it wants --tls-cert"
                       : "; if the server uses TLS, add --tls or --tls-ca";
 }

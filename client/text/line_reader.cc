@@ -26,6 +26,10 @@ absl::Status CannotRead(std::string_view name) {
 
 }  // namespace
 
+absl::Status AtLine(std::string_view file, int64_t line, const absl::Status& error) {
+  return {error.code(), fmt::format("{}, line {}: {}", file, line, std::string(error.message()))};
+}
+
 absl::StatusOr<std::unique_ptr<LineReader>> LineReader::Open(const std::string& path,
                                                              size_t max_line_bytes,
                                                              std::stop_token stop) {
@@ -108,10 +112,7 @@ absl::StatusOr<std::string> ReadText(const std::string& path, size_t max_bytes,
   LineReader& reader = **opened;
   std::string text;
   while (std::optional<Line> line = reader.Next()) {
-    if (!line->text.ok()) {
-      return absl::InvalidArgumentError(fmt::format("{}, line {}: {}", reader.name(), line->number,
-                                                    std::string(line->text.status().message())));
-    }
+    if (!line->text.ok()) return AtLine(reader.name(), line->number, line->text.status());
     if (line->number == 1) {
       text = *std::move(line->text);
     } else {

@@ -20,6 +20,9 @@ struct Line {
   absl::StatusOr<std::string> text;  // InvalidArgument if this line alone cannot be read.
 };
 
+// `error` with its place before its message.
+absl::Status AtLine(std::string_view file, int64_t line, const absl::Status& error);
+
 // Reads a file, pipe or terminal a line at a time, decoded and tidied. A line ends with LF, CRLF
 // or CR. All errors are InvalidArgument.
 class LineReader {

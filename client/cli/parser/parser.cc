@@ -64,10 +64,8 @@ absl::Status Apply(const Syntax& syntax, const CLI::App& command) {
   return absl::InvalidArgumentError(fmt::format("\"{}\" was not expected", extras.front()));
 }
 
-}  // namespace
-
-absl::StatusOr<std::optional<size_t>> Parse(const Program& program, int argc,
-                                            const char* const* argv) {
+absl::StatusOr<std::optional<size_t>> ParsePart(const Program& program,
+                                                const std::vector<std::string>& words) {
   CLI::App app(program.summary, program.name);
   app.set_version_flag("--version", program.name + " " + program.version);
   app.require_subcommand(0, 1)->allow_extras()->footer(program.footer);
@@ -82,7 +80,7 @@ absl::StatusOr<std::optional<size_t>> Parse(const Program& program, int argc,
 
   absl::Status status;
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
   } catch (const CLI::Success& help_or_version) {
     app.exit(help_or_version);
     return std::nullopt;
@@ -108,6 +106,29 @@ absl::StatusOr<std::optional<size_t>> Parse(const Program& program, int argc,
   if (status.ok()) status = Apply(syntax, *commands[chosen]);
   if (status.ok()) return chosen;
   return UsageError(std::string(status.message()), program.name + " " + syntax.name);
+}
+
+// The environment is read once, so that it cannot override a flag of an earlier part.
+Syntax WithoutVariables(Syntax syntax) {
+  for (FlagGroup& group : syntax.groups) {
+    for (Flag& flag : group.flags) flag.variable.clear();
+  }
+  return syntax;
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<size_t>> Parse(Program program, std::vector<std::string> words) {
+  const auto command = words.empty() ? program.commands.end()
+                                     : std::ranges::find(program.commands, words[0], &Syntax::name);
+  const bool has_parts = command != program.commands.end() && command->next_part;
+  while (true) {
+    const auto end = has_parts ? std::ranges::find(words, "--and") : words.end();
+    absl::StatusOr<std::optional<size_t>> chosen = ParsePart(program, {words.begin(), end});
+    if (end == words.end() || !chosen.ok() || !chosen->has_value()) return chosen;
+    words.erase(words.begin() + 1, end + 1);
+    *command = WithoutVariables(command->next_part());
+  }
 }
 
 }  // namespace cutnode::client

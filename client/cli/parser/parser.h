@@ -35,6 +35,8 @@ struct Syntax {
   std::string summary;
   std::vector<FlagGroup> groups;
   std::string footer;
+  // If set, the command takes several parts with --and between them. Gives the next one's syntax.
+  std::function<Syntax()> next_part;
 };
 
 struct Program {
@@ -47,7 +49,6 @@ struct Program {
 
 // Runs the setters of the chosen command and returns its index. Returns nothing after it has
 // printed the help or the version. An error is InvalidArgument.
-absl::StatusOr<std::optional<size_t>> Parse(const Program& program, int argc,
-                                            const char* const* argv);
+absl::StatusOr<std::optional<size_t>> Parse(Program program, std::vector<std::string> words);
 
 }  // namespace cutnode::client
