@@ -17,6 +17,7 @@ add_subdirectory(server/classic)
 add_subdirectory(server/games)
 add_subdirectory(server/engine)
 add_subdirectory(server/service/core)
+add_subdirectory(server/service/monitor)
 
 if(CUTNODE_RPC)
   add_subdirectory(proto)

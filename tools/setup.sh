@@ -11,6 +11,7 @@ PROGRAMS=(bin/cutnode bin/cutnode-server)
 BUILD_PACKAGES=(
   g++ cmake ninja-build pkg-config
   libabsl-dev libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev
+  libssl-dev prometheus-cpp-dev
   libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
 )
 TEST_PACKAGES=(libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev)

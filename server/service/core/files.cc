@@ -1,0 +1,46 @@
+#include "service/core/files.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "absl/strings/escaping.h"
+
+namespace cutnode::service {
+
+absl::StatusOr<std::string> ReadSmallFile(const std::string& path) {
+  constexpr size_t kMostBytes = size_t{1} << 20;
+  const auto failure = [&](const std::string& cause) {
+    return absl::FailedPreconditionError(
+        fmt::format("cannot read \"{}\": {}", absl::Utf8SafeCHexEscape(path), cause));
+  };
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  if (!file) return failure(std::generic_category().message(errno));
+  std::string text;
+  std::array<char, 4096> block{};
+  while (std::feof(file.get()) == 0) {
+    text.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
+    if (std::ferror(file.get()) != 0) return failure(std::generic_category().message(errno));
+    if (text.size() > kMostBytes) return failure("it is larger than 1MiB");
+  }
+  return text;
+}
+
+std::string AsPlainText(std::string_view saved) {
+  if (saved.starts_with("\xef\xbb\xbf")) return std::string(saved.substr(3));
+  const bool marked = saved.starts_with("\xff\xfe") || saved.starts_with("\xfe\xff");
+  if (!marked && saved.substr(0, 2).find('\0') == std::string_view::npos) return std::string(saved);
+
+  const size_t low = saved[0] == '\0' || saved[0] == '\xfe' ? 1 : 0;
+  std::string text;
+  for (size_t at = marked ? 2 : 0; at + 1 < saved.size(); at += 2) {
+    text += saved[at + 1 - low] == '\0' ? saved[at + low] : '\xff';
+  }
+  return text;
+}
+
+}  // namespace cutnode::service

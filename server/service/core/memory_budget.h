@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+
+#include "absl/status/statusor.h"
+#include "service/core/timer.h"
+
+namespace cutnode::service {
+
+// Keeps all requests together within --request-memory. Thread-safe.
+//
+// Three quarters of it are leased to requests that have arrived, by what they may come to need.
+// The rest is for those still arriving. gRPC tells a message's size only once it holds all of it,
+// so these are bounded by watching the process grow, and cut off when it grows too far.
+class MemoryBudget {
+ public:
+  // Gives back what it stands for when it is destroyed, which must be before the budget is.
+  using Lease = std::shared_ptr<void>;
+
+  // `measure` gives the bytes that the process holds.
+  MemoryBudget(uint64_t bytes, std::function<uint64_t()> measure);
+  ~MemoryBudget() { timer_.Stop(); }
+
+  // The most that a request with a message of this size may need, if no one position in it
+  // takes more than `position_bytes`.
+  static uint64_t Need(uint64_t message_bytes, uint64_t position_bytes);
+
+  absl::StatusOr<Lease> Reserve(uint64_t bytes);
+  // Hold the lease while a message arrives. `cut_off` may be called once, from another thread,
+  // even just after the lease has gone.
+  Lease WatchUpload(std::function<void(absl::Status)> cut_off);
+
+  uint64_t reserved() const;
+
+ private:
+  void Release(uint64_t bytes);
+  bool Overgrown() const;
+  void Patrol();
+
+  const uint64_t bytes_;
+  const std::function<uint64_t()> measure_;
+  const uint64_t baseline_ = measure_();
+  mutable std::mutex mutex_;  // Guards all below. Taken before the timer's.
+  uint64_t reserved_ = 0;
+  std::map<uint64_t, std::function<void(absl::Status)>> uploads_;  // The oldest first.
+  uint64_t uploads_begun_ = 0;
+  uint64_t uploads_seen_ = 0;  // Those begun before the last patrol.
+  bool patrolling_ = false;
+  Timer timer_;
+};
+
+}  // namespace cutnode::service

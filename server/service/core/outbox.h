@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "absl/status/status.h"
+
+namespace cutnode::service {
+
+// The transport's side of a call. Neither method blocks, and only one is in flight at a time.
+class Wire {
+ public:
+  virtual ~Wire() = default;
+
+  // Answered by Outbox::Written. With `more`, another follows at once, so it need not be flushed.
+  virtual void Write(std::string message, bool more) = 0;
+  virtual void Finish(std::optional<std::string> last, const absl::Status& status) = 0;
+};
+
+// The answers of one call, on their way out. Thread-safe and never blocking, so a caller who
+// stops reading holds up no thread; and small, as long as the sender heeds `backlogged`.
+class Outbox {
+ public:
+  struct Listener {
+    std::function<void()> on_room;    // The backlog has cleared.
+    std::function<void()> on_cancel;  // Nobody is listening any more.
+  };
+
+  static constexpr size_t kBacklogBytes = size_t{32} << 10;
+
+  explicit Outbox(Wire& wire) : wire_(wire) {}
+
+  // At most once, before anything is sent. Calls `on_cancel` at once if that is past.
+  void Listen(Listener listener);
+
+  void Send(std::string message);
+  // For news that the next makes stale: under a backlog, it replaces the last unsent message.
+  void SendLatest(std::string message);
+  // Ends the call after all that was sent. Only the first counts.
+  void Finish(absl::Status status, std::optional<std::string> last = std::nullopt);
+
+  bool backlogged() const;
+  // How the call ended: as finished, or Cancelled if that never reached the wire.
+  absl::Status status() const;
+
+  // For the transport.
+  void Written(bool ok);
+  void Cancel();
+
+ private:
+  void Add(std::string message, bool replace);
+  void Flush(std::unique_lock<std::mutex> lock);
+
+  Wire& wire_;
+  mutable std::mutex mutex_;  // Guards all below. Not held while the wire or listener is called.
+  Listener listener_;
+  std::deque<std::string> unsent_;
+  size_t unsent_bytes_ = 0;
+  bool backlogged_ = false;
+  std::optional<absl::Status> status_;
+  std::optional<std::string> last_;
+  bool writing_ = false;
+  bool finished_ = false;
+  bool cancelled_ = false;
+};
+
+}  // namespace cutnode::service

@@ -1,0 +1,129 @@
+#include "service/flags.h"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_replace.h"
+#include "common/units.h"
+#include "engine/engine.h"
+#include "games/quote.h"
+
+namespace cutnode::service {
+namespace {
+
+constexpr int kMostSearches = 1024;
+constexpr int kLongestQueue = 10'000;
+
+auto Count(int least, int most) {
+  return [=](const std::string& text) -> absl::StatusOr<int> {
+    int count = 0;
+    if (absl::SimpleAtoi(text, &count) && count >= least && count <= most) return count;
+    return absl::InvalidArgumentError(
+        fmt::format("{} is not a whole number from {} to {}", Quote(text), least, most));
+  };
+}
+
+auto Size(uint64_t least) {
+  return [=](const std::string& text) -> absl::StatusOr<uint64_t> {
+    absl::StatusOr<uint64_t> bytes = ParseBytes(text);
+    if (!bytes.ok() || *bytes >= least) return bytes;
+    return absl::InvalidArgumentError(
+        fmt::format("{} is too small; use at least {}", FormatBytes(*bytes), FormatBytes(least)));
+  };
+}
+
+absl::StatusOr<LogLevel> Level(const std::string& text) {
+  const auto* name = std::ranges::find(kLogLevelNames, absl::AsciiStrToLower(text));
+  if (name != kLogLevelNames.end()) return static_cast<LogLevel>(name - kLogLevelNames.begin());
+  return absl::InvalidArgumentError(Quote(text) + " is no level; use off, error, warn or info");
+}
+
+absl::StatusOr<Address> Port(const std::string& text) {
+  absl::StatusOr<Address> address = Address::Parse(text);
+  if (!address.ok() || address->socket_path.empty()) return address;
+  return absl::InvalidArgumentError("metrics need HOST:PORT, not a Unix socket");
+}
+
+absl::StatusOr<std::string> Path(const std::string& text) {
+  if (text.empty()) return absl::InvalidArgumentError("the path is empty");
+  return text;
+}
+
+// Declares --name and CUTNODE_NAME. The last value given counts.
+void Declare(CLI::App& app, const std::string& name, const char* type, auto& target, auto parse,
+             const char* help) {
+  const std::string variable =
+      "CUTNODE_" + absl::AsciiStrToUpper(absl::StrReplaceAll(name, {{"-", "_"}}));
+  const auto read = [=, &target](const CLI::results_t& texts) {
+    const auto value = parse(texts.back());
+    if (!value.ok()) {
+      throw CLI::ValidationError(fmt::format("--{} ({})", name, variable),
+                                 std::string(value.status().message()));
+    }
+    target = *value;
+    return true;
+  };
+  app.add_option("--" + name, CLI::callback_t(read), help)
+      ->type_name(type)
+      ->envname(variable)
+      ->take_last();
+}
+
+void DeclareFlags(CLI::App& app, Settings& settings) {
+  Wishes& sizes = settings.sizes;
+  Declare(app, "listen", "ADDRESS", settings.listen, Address::Parse,
+          "HOST:PORT or unix:PATH. Port 0 takes a free one. Default: 127.0.0.1:50051");
+  Declare(app, "threads", "N", sizes.threads, Count(1, Engine::kMaxThreads),
+          "Threads that searches share. Default: the cores, or the CPU quota");
+  Declare(app, "table", "SIZE", sizes.table, Size(Engine::kMinTableBytes),
+          "The transposition table. Default: 1GiB, or half of a smaller memory limit");
+  Declare(app, "max-time", "DURATION", settings.max_time, ParseDuration,
+          "The longest that any search runs; 0 is no bound. Default: 1m");
+  Declare(app, "max-searches", "N", sizes.max_searches, Count(1, kMostSearches),
+          "Searches that run at once. Default: 4 for each thread");
+  Declare(app, "max-queue", "N", settings.max_queue, Count(0, kLongestQueue),
+          "Calls that may wait; more are refused. Default: 128");
+  Declare(app, "request-memory", "SIZE", sizes.request_memory, Size(kLeastRequestMemory),
+          "Memory for all requests together. Default: 4GiB, or what the table leaves");
+  Declare(app, "drain-delay", "DURATION", settings.drain_delay, ParseDuration,
+          "After SIGTERM, keep answering \"not serving\" for this long. Default: 0");
+  Declare(app, "metrics-listen", "ADDRESS", settings.metrics_listen, Port,
+          "Serve Prometheus metrics at http://HOST:PORT/metrics");
+  Declare(app, "log-level", "LEVEL", settings.log_level, Level,
+          "off, error, warn or info, which logs every request. Default: info");
+  Declare(app, "tls-cert", "FILE", settings.tls.cert, Path, "Serve TLS with this PEM chain");
+  Declare(app, "tls-key", "FILE", settings.tls.key, Path, "The PEM key of --tls-cert");
+  Declare(app, "tls-client-ca", "FILE", settings.tls.client_ca, Path,
+          "Require a client certificate that one of these PEM certificates signed");
+  Declare(app, "token-file", "FILE", settings.token_file, Path,
+          "Require one of this file's bearer tokens, which stand one on a line");
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<Settings>> ReadFlags(int argc, char** argv) {
+  Settings settings;
+  CLI::App app("Searches two-player game trees, as a gRPC service.", "cutnode-server");
+  app.set_version_flag("--version", "cutnode-server " CUTNODE_VERSION);
+  DeclareFlags(app, settings);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    return absl::InvalidArgumentError(error.what());
+  }
+  const TlsFiles& tls = settings.tls;
+  if ((tls.cert || tls.key || tls.client_ca) && !(tls.cert && tls.key)) {
+    return absl::InvalidArgumentError("TLS needs both --tls-cert and --tls-key");
+  }
+  return settings;
+}
+
+}  // namespace cutnode::service

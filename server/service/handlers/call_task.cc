@@ -1,0 +1,55 @@
+#include "service/handlers/call_task.h"
+
+#include <exception>
+#include <new>
+#include <utility>
+
+#include "service/core/overload.h"
+
+namespace cutnode::service {
+
+CallTask::CallTask(std::shared_ptr<Exchange> call, Demand demand)
+    : Task(demand), call_(std::move(call)) {
+  call_->record.priority = demand.priority == Priority::kBulk ? "bulk" : "interactive";
+}
+
+void CallTask::Submit(const std::shared_ptr<CallTask>& task) {
+  Scheduler& scheduler = task->call().backend.scheduler;
+  const auto tell = [&](void (Scheduler::*event)(const std::shared_ptr<Task>&)) {
+    return [&scheduler, event, weak = std::weak_ptr<Task>(task)] {
+      if (const std::shared_ptr<Task> alive = weak.lock()) (scheduler.*event)(alive);
+    };
+  };
+  task->call().outbox.Listen(
+      {.on_room = tell(&Scheduler::Resume), .on_cancel = tell(&Scheduler::Cancel)});
+  scheduler.Submit(task);
+}
+
+Task::Next CallTask::Finish(absl::Status status, std::optional<std::string> last) {
+  call_->outbox.Finish(std::move(status), std::move(last));
+  return Next::kDone;
+}
+
+Task::Next CallTask::Run(const Turn& turn) {
+  NoteWait();
+  admitted_ = turn.kind() == Turn::Kind::kSlot;
+  try {
+    return Work(turn);
+  } catch (const std::bad_alloc&) {
+    return Finish(OverloadedError("the server ran out of memory; lower its --request-memory"));
+  } catch (const std::exception& error) {
+    return Finish(absl::InternalError(error.what()));
+  }
+}
+
+void CallTask::Dismiss(absl::Status why) {
+  NoteWait();
+  Finish(std::move(why));
+}
+
+void CallTask::NoteWait() {
+  if (admitted_) return;
+  call_->record.queue_seconds = std::chrono::duration<double>(Clock::now() - submitted_).count();
+}
+
+}  // namespace cutnode::service

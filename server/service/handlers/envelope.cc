@@ -1,0 +1,103 @@
+#include "service/handlers/envelope.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string>
+
+#include "common/units.h"
+#include "google/protobuf/io/coded_stream.h"
+#include "google/protobuf/wire_format_lite.h"
+
+namespace cutnode::service {
+namespace {
+
+using google::protobuf::internal::WireFormatLite;
+
+constexpr int kPositionField = 1;
+// Enough for 1,000 moves with the longest names.
+constexpr size_t kMaxRestBytes = size_t{256} << 10;
+
+absl::Status MalformedError() {
+  return absl::InvalidArgumentError(
+      "the message is not valid protobuf, or has a string that is not UTF-8");
+}
+
+}  // namespace
+
+absl::StatusOr<Field> TakeField(std::string_view& message) {
+  google::protobuf::io::CodedInputStream input(reinterpret_cast<const uint8_t*>(message.data()),
+                                               static_cast<int>(message.size()));
+  const uint32_t tag = input.ReadTag();
+  Field field{.number = WireFormatLite::GetTagFieldNumber(tag)};
+  if (WireFormatLite::GetTagWireType(tag) == WireFormatLite::WIRETYPE_LENGTH_DELIMITED) {
+    int length = 0;
+    if (!input.ReadVarintSizeAsInt(&length) || !input.Skip(length)) return MalformedError();
+    field.payload = message.substr(input.CurrentPosition() - length, length);
+  } else if (!WireFormatLite::SkipField(&input, tag)) {
+    return MalformedError();
+  }
+  field.whole = message.substr(0, input.CurrentPosition());
+  message.remove_prefix(field.whole.size());
+  return field;
+}
+
+absl::Status SplitMessage(std::string_view message, google::protobuf::MessageLite& rest,
+                          absl::FunctionRef<bool(int, std::string_view)> take) {
+  std::string left;
+  while (!message.empty()) {
+    const absl::StatusOr<Field> field = TakeField(message);
+    if (!field.ok()) return field.status();
+    if (field->payload && take(field->number, *field->payload)) continue;
+    if (left.size() + field->whole.size() > kMaxRestBytes) {
+      return absl::InvalidArgumentError(
+          fmt::format("all but a text or a tree must fit in the limit of {}; send fewer moves",
+                      FormatBytes(kMaxRestBytes)));
+    }
+    left += field->whole;
+  }
+  return rest.ParseFromString(left) ? absl::OkStatus() : MalformedError();
+}
+
+absl::StatusOr<Positions> Positions::OfBatch(std::string_view request,
+                                             google::protobuf::MessageLite& rest) {
+  Positions positions;
+  const absl::Status status = SplitMessage(request, rest, [&](int number, std::string_view bytes) {
+    if (number != kPositionField) return false;
+    positions.largest_bytes_ = std::max(positions.largest_bytes_, bytes.size());
+    return ++positions.size_ <= kMaxBatch;
+  });
+  if (positions.size_ > kMaxBatch) {
+    return absl::InvalidArgumentError(
+        fmt::format("positions: a batch is limited to {} positions; send it in parts", kMaxBatch));
+  }
+  if (!status.ok()) return status;
+  positions.unread_ = request;
+  positions.FindFront();
+  return positions;
+}
+
+absl::StatusOr<Positions> Positions::OfSingle(std::string_view request,
+                                              google::protobuf::MessageLite& rest) {
+  absl::StatusOr<Positions> positions = OfBatch(request, rest);
+  if (!positions.ok() || positions->size() == 1) return positions;
+  return absl::InvalidArgumentError(
+      "position: give exactly one, such as {game: \"connect4\", text: \"4453\"}");
+}
+
+void Positions::Pop() {
+  --size_;
+  FindFront();
+}
+
+// The fields have been read once before, and are sound.
+void Positions::FindFront() {
+  while (!unread_.empty()) {
+    const Field field = *TakeField(unread_);
+    if (field.number != kPositionField || !field.payload) continue;
+    front_ = *field.payload;
+    return;
+  }
+}
+
+}  // namespace cutnode::service

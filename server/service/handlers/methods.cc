@@ -1,0 +1,68 @@
+#include "service/handlers/methods.h"
+
+#include <array>
+#include <utility>
+
+#include "service/handlers/call_task.h"
+#include "service/handlers/envelope.h"
+#include "service/handlers/requests.h"
+#include "service/handlers/results.h"
+#include "service/handlers/searches.h"
+
+namespace cutnode::service {
+namespace {
+
+void Describe(Exchange& call, std::string_view bytes) {
+  absl::StatusOr<PositionRequest> position = ReadPosition(bytes);
+  if (!position.ok()) return call.outbox.Finish(position.status());
+  absl::StatusOr<Description> description = Engine::Describe(*std::move(position));
+  if (!description.ok()) return call.outbox.Finish(description.status());
+  call.outbox.Finish(absl::OkStatus(),
+                     DescriptionMessage(*std::move(description)).SerializeAsString());
+}
+
+class DescribeTask final : public CallTask {
+ public:
+  DescribeTask(std::shared_ptr<Exchange> call, std::string_view position)
+      : CallTask(std::move(call), {}), position_(position) {}
+
+ private:
+  Next Work(const Turn& /*turn*/) override {
+    Describe(call(), position_);
+    return Next::kDone;
+  }
+
+  std::string_view position_;
+};
+
+absl::Status HandleDescribePosition(const std::shared_ptr<Exchange>& call) {
+  v1::DescribePositionRequest rest;
+  const absl::StatusOr<Positions> positions = Positions::OfSingle(call->request, rest);
+  if (!positions.ok()) return positions.status();
+  if (absl::Status status = call->Reserve(positions->largest_bytes()); !status.ok()) return status;
+  if (call->request.size() <= kSmallRequestBytes) {
+    Describe(*call, positions->front());
+  } else {
+    CallTask::Submit(std::make_shared<DescribeTask>(call, positions->front()));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status HandleListGames(const std::shared_ptr<Exchange>& call) {
+  call->outbox.Finish(absl::OkStatus(), GamesMessage().SerializeAsString());
+  return absl::OkStatus();
+}
+
+constexpr auto kMethods = std::to_array<Method>({
+    {"Search", HandleSearch},
+    {"WatchSearch", HandleWatchSearch},
+    {"SearchBatch", HandleSearchBatch},
+    {"DescribePosition", HandleDescribePosition},
+    {"ListGames", HandleListGames},
+});
+
+}  // namespace
+
+std::span<const Method> Methods() { return kMethods; }
+
+}  // namespace cutnode::service

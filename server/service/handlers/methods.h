@@ -1,0 +1,22 @@
+// The RPCs of cutnode.v1.SearchService. To add one, declare it in the .proto file, write its
+// handler and list it in methods.cc. Unary and server-streaming ones are handled alike.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "absl/status/status.h"
+#include "service/handlers/exchange.h"
+
+namespace cutnode::service {
+
+struct Method {
+  const char* name;
+  // Called once the caller is known and the request has arrived. An error ends the call. After
+  // OK it has been finished, or is in the hands of a CallTask, where anything slow belongs.
+  absl::Status (*handle)(const std::shared_ptr<Exchange>& call);
+};
+
+std::span<const Method> Methods();
+
+}  // namespace cutnode::service

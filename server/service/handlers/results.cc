@@ -1,0 +1,114 @@
+#include "service/handlers/results.h"
+
+#include <algorithm>
+#include <limits>
+#include <string>
+#include <utility>
+
+namespace cutnode::service {
+namespace {
+
+// A test value may lie one past the range of values, and an unknown bound far past it.
+int32_t AsInt32(Value value) {
+  using Range = std::numeric_limits<int32_t>;
+  return static_cast<int32_t>(std::clamp<Value>(value, Range::min(), Range::max()));
+}
+
+v1::StopReason ToApi(StopReason reason) {
+  switch (reason) {
+    case StopReason::kSolved:
+      return v1::STOP_REASON_SOLVED;
+    case StopReason::kWindow:
+      return v1::STOP_REASON_WINDOW;
+    case StopReason::kDepth:
+      return v1::STOP_REASON_DEPTH;
+    case StopReason::kTime:
+      return v1::STOP_REASON_TIME;
+    case StopReason::kNodes:
+      return v1::STOP_REASON_NODES;
+    case StopReason::kShutdown:
+      return v1::STOP_REASON_SHUTDOWN;
+    default:
+      return v1::STOP_REASON_UNSPECIFIED;
+  }
+}
+
+void WriteProbe(const ProbeRecord& probe, v1::Probe& out) {
+  out.set_gamma(AsInt32(probe.gamma));
+  out.set_value(AsInt32(probe.value));
+  out.set_nodes(probe.nodes);
+  out.set_seconds(probe.seconds);
+  out.set_depth(probe.depth);
+}
+
+void WriteStats(const Findings<std::string>& findings, v1::SearchStats& out) {
+  const Counters& counters = findings.counters;
+  out.set_nodes(counters.nodes);
+  out.set_leaves(counters.leaves);
+  out.set_seconds(findings.seconds);
+  out.set_threads(findings.threads);
+  out.set_table_lookups(counters.table_lookups);
+  out.set_table_hits(counters.table_hits);
+  out.set_table_stores(counters.table_stores);
+  out.set_splits(counters.splits);
+  out.set_steals(counters.steals);
+  out.set_stopped_nodes(counters.stopped_nodes);
+  out.set_predicted_cut(counters.predicted_cut);
+  out.set_predicted_cut_right(counters.predicted_cut_right);
+  out.set_predicted_all(counters.predicted_all);
+  out.set_predicted_all_right(counters.predicted_all_right);
+  out.set_critical_path(counters.critical_path());
+  out.set_probes(findings.probe_count);
+}
+
+}  // namespace
+
+void WriteResult(SearchResult result, v1::SearchResult& out) {
+  Findings<std::string>& findings = result.findings;
+  out.set_position(std::move(result.position));
+  out.set_lower(AsInt32(findings.bounds.lower));
+  out.set_upper(AsInt32(findings.bounds.upper));
+  out.set_exact(findings.bounds.exact());
+  out.set_value(AsInt32(findings.value));
+  out.set_estimate(findings.estimate);
+  out.set_depth(findings.depth);
+  if (!findings.line.empty()) out.set_best_move(findings.line.front());
+  for (std::string& move : findings.line) out.add_pv(std::move(move));
+  out.set_stop_reason(ToApi(findings.stop_reason));
+  for (const ProbeRecord& probe : findings.probes) WriteProbe(probe, *out.add_probes());
+  WriteStats(findings, *out.mutable_stats());
+  if (result.expected) out.mutable_expected()->set_value(AsInt32(*result.expected));
+}
+
+v1::DescribePositionResponse DescriptionMessage(Description description) {
+  v1::DescribePositionResponse out;
+  out.set_game(std::move(description.game));
+  out.set_position(std::move(description.position));
+  out.set_board(std::move(description.board));
+  out.set_side_to_move(std::move(description.side_to_move));
+  out.set_opponent(std::move(description.opponent));
+  out.set_player(description.player == Side::kMax ? v1::PLAYER_MAX : v1::PLAYER_MIN);
+  for (std::string& move : description.legal_moves) out.add_legal_moves(std::move(move));
+  out.set_legal_move_count(static_cast<uint32_t>(description.legal_move_count));
+  out.set_game_over(description.outcome.has_value());
+  if (description.outcome) out.set_outcome(AsInt32(*description.outcome));
+  return out;
+}
+
+v1::ListGamesResponse GamesMessage() {
+  v1::ListGamesResponse out;
+  for (const GameInfo& info : Engine::Games()) {
+    v1::GameInfo& game = *out.add_games();
+    game.set_name(std::string(info.name));
+    game.set_summary(std::string(info.summary));
+    game.set_position_notation(std::string(info.position_notation));
+    game.set_move_notation(std::string(info.move_notation));
+    game.set_value_meaning(std::string(info.value_meaning));
+    game.set_example(std::string(info.example));
+    game.set_has_winner(info.has_winner);
+  }
+  for (const std::string_view name : Engine::Algorithms()) out.add_algorithms(std::string(name));
+  return out;
+}
+
+}  // namespace cutnode::service

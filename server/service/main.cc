@@ -1,0 +1,88 @@
+#include <fmt/core.h>
+#include <malloc.h>
+#include <pthread.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <exception>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "service/flags.h"
+#include "service/server.h"
+
+namespace cutnode::service {
+namespace {
+
+constexpr int kFailed = 1;
+constexpr int kBadFlags = 2;
+
+int Fail(int exit_status, std::string message) {
+  std::ranges::replace_if(message, absl::ascii_iscntrl, '?');
+  std::fputs(fmt::format("cutnode-server: {}\n", message).c_str(), stderr);
+  return exit_status;
+}
+
+// Comes before any other thread, so that all inherit it.
+sigset_t HoldBackStopSignals() {
+  std::signal(SIGPIPE, SIG_IGN);
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGINT);
+  sigaddset(&signals, SIGTERM);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
+
+// NOLINTBEGIN(concurrency-mt-unsafe): there is only one thread yet.
+void ConfigureMemory(const Capacity& capacity) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, kStackBytes);
+  pthread_setattr_default_np(&attributes);
+  pthread_attr_destroy(&attributes);
+  // A fixed threshold returns a large tree's memory to the system as soon as it is freed.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  // Each further arena maps 64 MiB.
+  if (capacity.address_space) mallopt(M_ARENA_MAX, 1);
+}
+// NOLINTEND(concurrency-mt-unsafe)
+
+int Serve(const Settings& settings) {
+  const sigset_t stop_signals = HoldBackStopSignals();
+  const Capacity capacity = Capacity::Detect();
+  ConfigureMemory(capacity);
+  absl::StatusOr<std::unique_ptr<Server>> server = Server::Start(settings, capacity);
+  if (!server.ok()) return Fail(kFailed, std::string(server.status().message()));
+
+  std::string ready = fmt::format("listening on {}\n", (*server)->address().ToString());
+  if (const auto& metrics = (*server)->metrics_address()) {
+    ready += fmt::format("metrics on {}\n", metrics->ToString());
+  }
+  std::fputs(ready.c_str(), stdout);
+  std::fflush(stdout);
+
+  int signal = 0;
+  sigwait(&stop_signals, &signal);
+  server->reset();
+  Log(LogLevel::kInfo, "stopped");
+  FlushLog();
+  return 0;
+}
+
+int Main(int argc, char** argv) {
+  const absl::StatusOr<std::optional<Settings>> settings = ReadFlags(argc, argv);
+  if (!settings.ok()) return Fail(kBadFlags, std::string(settings.status().message()));
+  if (!*settings) return 0;
+  try {
+    return Serve(**settings);
+  } catch (const std::exception& error) {
+    return Fail(kFailed, fmt::format("the system refused threads or memory: {}", error.what()));
+  }
+}
+
+}  // namespace
+}  // namespace cutnode::service
+
+int main(int argc, char** argv) { return cutnode::service::Main(argc, argv); }

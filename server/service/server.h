@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "service/core/capacity.h"
+#include "service/core/tokens.h"
+#include "service/settings.h"
+
+namespace cutnode {
+class Engine;
+}
+
+namespace cutnode::service {
+
+struct Backend;
+class Endpoint;
+class MemoryBudget;
+class Metrics;
+class Scheduler;
+
+// The whole service, from the table to the port. One in a process.
+class Server {
+ public:
+  // An error is one line for the operator, and nothing has been logged before it.
+  static absl::StatusOr<std::unique_ptr<Server>> Start(const Settings& settings,
+                                                       const Capacity& capacity);
+  // Drains: running searches answer with their best so far, and all other calls are turned away.
+  ~Server();
+
+  // With the ports that were bound.
+  const Address& address() const { return settings_.listen; }
+  const std::optional<Address>& metrics_address() const { return settings_.metrics_listen; }
+
+ private:
+  explicit Server(Settings settings);
+
+  absl::Status ReadTokens();
+  absl::Status StartEngine(const Sizing& sizing);
+  absl::Status StartMetrics();
+  void Announce(const Sizing& sizing) const;
+
+  Settings settings_;
+  std::optional<Tokens> tokens_;
+  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<MemoryBudget> memory_;
+  std::unique_ptr<Scheduler> scheduler_;
+  std::unique_ptr<Metrics> metrics_;
+  std::unique_ptr<Backend> backend_;
+  std::unique_ptr<Endpoint> endpoint_;
+};
+
+}  // namespace cutnode::service
