@@ -76,9 +76,11 @@ class Table {
 // A small value, valid while its table lives. Thread-safe.
 class Table::View {
  public:
-  // The same table under other keys: what one `space` stores, no other finds.
+  // The same table under other keys: what one `space` stores, no other finds. A cold view keeps
+  // its buckets, so that node counts repeat for a game whose identity is new each time.
   View Within(Key space) const {
     View view = *this;
+    if (const bool cold = foreign_work_mask_ == 0; cold) space.index = 0;
     view.salt_ = salt_ ^ space;
     return view;
   }
