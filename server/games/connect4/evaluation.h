@@ -1,6 +1,7 @@
 // A guess at who stands better, for the horizon of a limited search.
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "games/connect4/position.h"
@@ -26,23 +27,33 @@ int Prospects(const B& board, Bits stones, Bits open, Bits threats, Bits own_row
   return prospects;
 }
 
+// The most that the side to move can hope for against an opponent who only ever answers it.
+template <class B, class Bits>
+Value Ceiling(const B& board, Bits theirs, Bits all, Bits their_threats, bool odd_empty) {
+  const auto follow_up = Follow(board, theirs, all, their_threats, odd_empty);
+  if (follow_up.refuted != 0) return kEvaluationScale - 1;
+  return (follow_up.unfilled | follow_up.fours) != 0 ? 1 - kEvaluationScale : 0;
+}
+
 // Strictly between -kEvaluationScale and kEvaluationScale.
 template <class B>
 Value Evaluate(const B& board, const Position<typename B::Bits>& position) {
   const bool odd_empty = (position.empty & 1) != 0;
   const auto theirs = position.theirs();
-  const auto follow_up = Follow(board, theirs, position.all, position.their_threats, odd_empty);
-  if (follow_up.refuted == 0 && (follow_up.unfilled | follow_up.fours) != 0) {
-    return 1 - kEvaluationScale;
+  Value ceiling = Ceiling(board, theirs, position.all, position.their_threats, odd_empty);
+  // Follow builds on the leftmost odd threat, yet mirror images share a key and so a value.
+  if (odd_empty && CountBits(position.their_threats) > 1) {
+    ceiling = std::min(ceiling, Ceiling(board, board.Mirror(theirs), board.Mirror(position.all),
+                                        board.Mirror(position.their_threats), odd_empty));
   }
+  if (ceiling < 0) return ceiling;
   // A threat is worth little right above one of the opponent's, which is reached first.
   const auto own_rows = odd_empty ? board.top_parity() : ~board.top_parity();
   const int lead = Prospects(board, position.own, board.cells() & ~theirs,
                              position.own_threats & ~(position.their_threats << 1), own_rows) -
                    Prospects(board, theirs, board.cells() & ~position.own,
                              position.their_threats & ~(position.own_threats << 1), ~own_rows);
-  const Value value = lead * kEvaluationScale / (std::abs(lead) + kEvaluationScale);
-  return follow_up.refuted == 0 ? std::min<Value>(value, 0) : value;
+  return std::min(ceiling, lead * kEvaluationScale / (std::abs(lead) + kEvaluationScale));
 }
 
 }  // namespace cutnode::connect4
