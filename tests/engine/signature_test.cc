@@ -1,0 +1,27 @@
+// Cold on one thread, a search always visits the same nodes. If a change to the search is meant
+// to alter these counts, update them with it.
+#include <gtest/gtest.h>
+
+#include <cstdint>
+
+#include "tests/search/requests.h"
+
+namespace cutnode {
+namespace {
+
+uint64_t Nodes(const char* game, const char* position, Limits limits = {}) {
+  const Trial trial{.options = {.limits = limits, .cold = true}};
+  return MustSearch(*NewEngine(1, size_t{1} << 20), game, position, trial).findings.counters.nodes;
+}
+
+TEST(Signature, NodeCountsAreUnchanged) {
+  EXPECT_EQ(Nodes("connect4", "4444443335555"), 54917);
+  EXPECT_EQ(Nodes("connect4", "4453", {.depth = 10}), 34916);
+  EXPECT_EQ(Nodes("connect4:5x5", ""), 111015);
+  EXPECT_EQ(Nodes("connect4:4x8", "2233"), 47150);
+  EXPECT_EQ(Nodes("generated", "model=prescribed,width=8,depth=9,value=17"), 57706);
+  EXPECT_EQ(Nodes("generated", "model=incremental,width=2..6,depth=10"), 24177);
+}
+
+}  // namespace
+}  // namespace cutnode
