@@ -23,6 +23,7 @@ if(CUTNODE_RPC)
   add_subdirectory(proto)
   add_subdirectory(server/service)
   add_subdirectory(client)
+  include(cmake/package.cmake)
 endif()
 
 if(CUTNODE_TESTS)

@@ -6,7 +6,6 @@
 
 ROOT=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 VENV=$ROOT/build/venv
-PROGRAMS=(bin/cutnode bin/cutnode-server)
 
 BUILD_PACKAGES=(
   g++ cmake ninja-build pkg-config
@@ -14,7 +13,8 @@ BUILD_PACKAGES=(
   libssl-dev prometheus-cpp-dev
   libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
 )
-TEST_PACKAGES=(libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev)
+DEB_PACKAGES=(dpkg-dev file)
+TEST_PACKAGES=("${DEB_PACKAGES[@]}" haproxy libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev)
 LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
 
 say() { printf 'run: %s\n' "$*" >&2; }
@@ -110,7 +110,7 @@ build() {
 # need_programs: the release programs, in build/bin.
 need_programs() {
   need_packages "${BUILD_PACKAGES[@]}"
-  locked build CUTNODE_RPC:BOOL=ON "${PROGRAMS[@]}"
+  locked build CUTNODE_RPC:BOOL=ON programs
 }
 
 # need_tests TARGET...: any targets of the release build, with its tests switched on.

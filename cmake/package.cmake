@@ -1,0 +1,25 @@
+# The target `programs`, what `cmake --install` installs, and the Debian package.
+
+include(GNUInstallDirs)
+
+set(programs cutnode cutnode-server)
+add_custom_target(programs DEPENDS ${programs})
+
+install(TARGETS ${programs})
+install(DIRECTORY proto/cutnode DESTINATION ${CMAKE_INSTALL_DATADIR}/cutnode/proto)
+install(DIRECTORY docs deploy TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_SOURCE_GENERATOR "")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The cutnode project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "parallel game-tree solver, as a gRPC service")
+set(CPACK_PACKAGE_DESCRIPTION
+  "Solves positions of two-player games, and game trees, with parallel MTD(f).\n\
+Holds the server, its command-line client and the API's .proto files.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS graphviz)
+include(CPack)
