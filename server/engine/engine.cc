@@ -46,7 +46,8 @@ absl::Status CheckOptions(const SearchOptions& options) {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Engine>> Engine::Create(int threads, size_t table_bytes) {
+absl::StatusOr<std::unique_ptr<Engine>> Engine::Create(int threads, size_t table_bytes,
+                                                       size_t tree_bytes) {
   if (threads < 1 || threads > kMaxThreads) {
     return absl::InvalidArgumentError(
         fmt::format("{} threads are out of range; use 1 to {}", threads, kMaxThreads));
@@ -57,11 +58,11 @@ absl::StatusOr<std::unique_ptr<Engine>> Engine::Create(int threads, size_t table
   }
   absl::StatusOr<std::unique_ptr<Table>> table = Table::Create(table_bytes, threads);
   if (!table.ok()) return table.status();
-  return std::unique_ptr<Engine>(new Engine(*std::move(table), threads));
+  return std::unique_ptr<Engine>(new Engine(*std::move(table), threads, tree_bytes));
 }
 
-Engine::Engine(std::unique_ptr<Table> table, int threads)
-    : table_(std::move(table)), pool_(std::make_unique<Pool>(threads)) {}
+Engine::Engine(std::unique_ptr<Table> table, int threads, size_t tree_bytes)
+    : table_(std::move(table)), pool_(std::make_unique<Pool>(threads)), tree_budget_(tree_bytes) {}
 
 Engine::~Engine() = default;
 
@@ -88,7 +89,12 @@ absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSig
   const absl::StatusOr<std::unique_ptr<Position>> position =
       OpenPosition(std::move(request.position));
   if (!position.ok()) return position.status();
-  return (*position)->Search({*table_, *pool_, *algorithm, request.options, stop}, on_progress);
+  Job job{*table_, *pool_, *algorithm, request.options, stop, &tree_budget_};
+  std::optional<Trace> trace;
+  if (request.trace) job.trace = &trace.emplace();
+  SearchResult result = (*position)->Search(job, on_progress);
+  result.trace = std::move(trace);
+  return result;
 }
 
 int Engine::threads() const { return pool_->threads(); }

@@ -15,6 +15,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "classic/trace.h"
+#include "classic/tree_memory.h"
 #include "games/family.h"
 #include "games/source.h"
 #include "search/options.h"
@@ -35,6 +37,7 @@ struct SearchRequest {
   PositionRequest position;
   std::string algorithm;  // Empty for the default.
   SearchOptions options;
+  bool trace = false;  // Then the search is cold and runs on one thread.
 };
 
 // Values are in reported terms (see GameInfo::has_winner) and fit in 32 bits.
@@ -42,6 +45,7 @@ struct SearchResult {
   std::string position;
   Findings<std::string> findings;
   std::optional<Value> expected;
+  std::optional<Trace> trace;
 };
 
 inline constexpr size_t kMaxListedMoves = 10'000;
@@ -69,7 +73,9 @@ class Engine {
   static constexpr size_t kMinTableBytes = 1024;
 
   // Maps the whole table and touches every page of it, so that no search pays for that.
-  static absl::StatusOr<std::unique_ptr<Engine>> Create(int threads, size_t table_bytes);
+  // `tree_bytes` is the budget of the algorithms that hold a tree, and is taken only as needed.
+  static absl::StatusOr<std::unique_ptr<Engine>> Create(
+      int threads, size_t table_bytes, size_t tree_bytes = classic::TreeBudget::kDefaultBytes);
   ~Engine();
 
   static std::vector<GameInfo> Games();
@@ -86,10 +92,11 @@ class Engine {
   double TableFill() const;
 
  private:
-  Engine(std::unique_ptr<Table> table, int threads);
+  Engine(std::unique_ptr<Table> table, int threads, size_t tree_bytes);
 
   std::unique_ptr<Table> table_;
   std::unique_ptr<Pool> pool_;
+  classic::TreeBudget tree_budget_;
 };
 
 }  // namespace cutnode

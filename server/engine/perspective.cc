@@ -9,6 +9,7 @@ Value OpponentsGamma(Value gamma) { return 1 - gamma; }
 }  // namespace
 
 void ChangeSides(Job& job) {
+  job.max_is_opponent = true;
   SearchOptions& options = job.options;
   if (options.guess) options.guess = OpponentsGamma(*options.guess);
   options.window = {-options.window.high, -options.window.low};

@@ -1,0 +1,106 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <algorithm>
+
+#include "model.h"
+#include "study.h"
+
+namespace cutnode {
+namespace {
+
+using testing::ElementsAre;
+
+// Replays the leaves on the model. Only pns expands a node some time after it first visits it.
+void ExpectTheDefinitionsBounds(Model tree, const Trace& trace, bool expands_at_once) {
+  uint32_t next = 0;
+  for (const TraceLeaf& leaf : trace.leaves) {
+    for (; next <= leaf.node; ++next) {
+      if (!expands_at_once && next != leaf.node) continue;
+      EXPECT_EQ(trace.nodes[next].h, tree.H(trace.PathTo(next)));
+    }
+    Model& model = tree.At(trace.PathTo(leaf.node));
+    EXPECT_EQ(leaf.value, model.value);
+    EXPECT_FALSE(std::exchange(model.closed, true));
+  }
+  for (uint32_t id = 0; id < trace.nodes.size(); ++id) {
+    EXPECT_EQ(trace.nodes[id].f, tree.At(trace.PathTo(id)).F());
+  }
+}
+
+// Its leaves alone prove the bound, and it has one child at each node of the other player.
+void ExpectSolutionTree(Model tree, const Trace& trace, bool max_tree) {
+  const auto member = max_tree ? &TraceNode::in_max_tree : &TraceNode::in_min_tree;
+  std::vector<size_t> children(trace.nodes.size());
+  for (const TraceNode& node : trace.nodes) children[node.parent] += node.*member;
+  --children[0];
+  for (uint32_t id = 0; id < trace.nodes.size(); ++id) {
+    const TraceNode& node = trace.nodes[id];
+    const size_t due = node.max == max_tree ? node.width : std::min<size_t>(node.width, 1);
+    EXPECT_EQ(children[id], node.*member ? due : 0);
+    tree.At(trace.PathTo(id)).closed = node.*member;
+  }
+  EXPECT_EQ(max_tree ? tree.F().upper : tree.F().lower, tree.Minimax());
+}
+
+TEST(Trace, BoundsAndSolutionTreesMeetTheirDefinitions) {
+  for (unsigned seed = 0; seed < 200 && !HasFailure(); ++seed) {
+    const Model tree = Model::Random(seed);
+    const std::string json = tree.Json();
+    for (const std::string_view algorithm : Engine::Algorithms()) {
+      SCOPED_TRACE(fmt::format("{} on {}", algorithm, json));
+      const SearchResult result = Traced("tree", json, algorithm);
+      const Trace& trace = *result.trace;
+      ExpectTheDefinitionsBounds(tree, trace, algorithm != "pns");
+      for (const bool max_tree : {true, false}) ExpectSolutionTree(tree, trace, max_tree);
+      std::vector<std::string> critical;
+      for (const TraceNode& node : trace.nodes) {
+        if (trace.IsCritical(node) && &node != trace.nodes.data()) critical.push_back(node.name);
+      }
+      EXPECT_EQ(critical, result.findings.line);
+    }
+  }
+}
+
+TEST(Trace, ChangesNothingInTheSearchOfATree) {
+  const std::string spec = "model=incremental,width=2..5,depth=8,seed=3";
+  for (const std::string_view algorithm : Engine::Algorithms()) {
+    for (const std::optional<int> depth : {std::optional<int>(), std::optional(5)}) {
+      const SearchOptions options{.limits = {.depth = depth}, .threads = 1, .cold = true};
+      const auto plain = Solve("generated", spec, algorithm, options).findings;
+      const SearchResult traced = Traced("generated", spec, algorithm, {.limits = options.limits});
+      EXPECT_EQ(traced.findings.counters.nodes, plain.counters.nodes) << algorithm;
+      EXPECT_EQ(traced.findings.line, plain.line) << algorithm;
+      EXPECT_EQ(traced.trace->depth, depth.value_or(kToTheEnd)) << algorithm;
+      if (traced.trace->cut_short) continue;
+      EXPECT_EQ(traced.trace->nodes[0].f, Bounds::Exactly(plain.value)) << algorithm;
+    }
+  }
+}
+
+TEST(Trace, ATranspositionGivesItsBoundsToTheSecondLine) {
+  const SearchResult result = Traced("tree", R"([[{"id":"x","children":[3,4]},2],["x",9]])", "mt-sss");
+  EXPECT_EQ(result.trace->nodes[0].f, Bounds::Exactly(4));
+  EXPECT_THAT(LeafValues(result), ElementsAre(3, 4, 2, 9));
+}
+
+TEST(Trace, OfAFinishedGameIsItsOneLeaf) {
+  for (const std::string_view algorithm : Engine::Algorithms()) {
+    EXPECT_THAT(LeafValues(Traced("tree", "7", algorithm)), ElementsAre(7));
+  }
+}
+
+TEST(Trace, SaysWhenItIsCutShortAndTheSearchGoesOn) {
+  for (const char* algorithm : {"mtdf", "alphabeta", "sss"}) {
+    const SearchResult result = Traced("generated", "width=12,depth=8,value=17", algorithm);
+    EXPECT_EQ(result.findings.bounds, Bounds::Exactly(17));
+    EXPECT_TRUE(result.trace->cut_short);
+    EXPECT_LE(result.trace->nodes.size(), kMaxTraceNodes);
+  }
+  const SearchResult deep = Traced("generated", "width=2,depth=1000", "sss", {.limits = {.nodes = 9000}});
+  EXPECT_TRUE(deep.trace->cut_short);
+  EXPECT_LE(deep.trace->leaves.size() * 1000, kMaxTraceTextBytes);
+}
+
+}  // namespace
+}  // namespace cutnode
