@@ -22,7 +22,8 @@ void ExpectStopped(const Findings<std::string>& found, StopReason reason) {
 
 TEST(Limits, ADepthGivesMinimaxsValueAtThatDepthAndAFullLine) {
   for (int seed = 0; seed < 60; ++seed) {
-    const std::string spec = fmt::format("model=incremental,width=1..4,depth=9,range=3,seed={}", seed);
+    const std::string spec =
+        fmt::format("model=incremental,width=1..4,depth=9,range=3,seed={}", seed);
     const SearchOptions options{.limits = {.depth = 1 + seed % 6}};
     const auto expected = Solve("generated", spec, "minimax", options).findings;
     for (const char* algorithm : kPapers) {
@@ -39,7 +40,8 @@ TEST(Limits, AnyNodeLimitIsKeptAndLeavesTrueBounds) {
   for (const char* algorithm : kPapers) {
     for (uint64_t nodes = 1; nodes < 3000; nodes += 1 + nodes / 8) {
       const auto found = Solve("generated", "width=3,depth=7,value=17,first_best=0.5", algorithm,
-                               {.limits = {.nodes = nodes}}).findings;
+                               {.limits = {.nodes = nodes}})
+                             .findings;
       SCOPED_TRACE(fmt::format("{} with {} nodes", algorithm, nodes));
       ExpectStopped(found, found.bounds.exact() ? StopReason::kSolved : StopReason::kNodes);
       EXPECT_LE(found.counters.nodes, nodes);
@@ -49,8 +51,8 @@ TEST(Limits, AnyNodeLimitIsKeptAndLeavesTrueBounds) {
 
 TEST(Limits, TimeStopsEndlessWideAndDeepTrees) {
   for (const char* algorithm : kPapers) {
-    for (const std::string_view spec : {kEndless, {"width=1000000,depth=6,value=17"},
-                                        {"width=3,depth=1000,value=17"}}) {
+    for (const std::string_view spec :
+         {kEndless, {"width=1000000,depth=6,value=17"}, {"width=3,depth=1000,value=17"}}) {
       SCOPED_TRACE(fmt::format("{} on {}", algorithm, spec));
       const SearchOptions options{.limits = {.deadline = Clock::now() + 10ms}};
       ExpectStopped(Solve("generated", spec, algorithm, options).findings, StopReason::kTime);

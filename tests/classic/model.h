@@ -56,7 +56,8 @@ struct Model {
       const Model* next = &node->children.at(std::stoul(move));
       for (const Model& brother : node->children) {
         if (&brother == next) continue;
-        h = h & (node->max ? Bounds{.lower = brother.F().lower} : Bounds{.upper = brother.F().upper});
+        h = h &
+            (node->max ? Bounds{.lower = brother.F().lower} : Bounds{.upper = brother.F().upper});
       }
       node = next;
     }

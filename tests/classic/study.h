@@ -38,7 +38,8 @@ inline std::vector<Value> LeafValues(const SearchResult& result) {
 
 inline std::vector<std::vector<std::string>> LeafPaths(const SearchResult& result) {
   std::vector<std::vector<std::string>> paths;
-  for (const TraceLeaf& leaf : result.trace->leaves) paths.push_back(result.trace->PathTo(leaf.node));
+  for (const TraceLeaf& leaf : result.trace->leaves)
+    paths.push_back(result.trace->PathTo(leaf.node));
   return paths;
 }
 

@@ -79,7 +79,8 @@ TEST(Trace, ChangesNothingInTheSearchOfATree) {
 }
 
 TEST(Trace, ATranspositionGivesItsBoundsToTheSecondLine) {
-  const SearchResult result = Traced("tree", R"([[{"id":"x","children":[3,4]},2],["x",9]])", "mt-sss");
+  const SearchResult result =
+      Traced("tree", R"([[{"id":"x","children":[3,4]},2],["x",9]])", "mt-sss");
   EXPECT_EQ(result.trace->nodes[0].f, Bounds::Exactly(4));
   EXPECT_THAT(LeafValues(result), ElementsAre(3, 4, 2, 9));
 }
@@ -97,7 +98,8 @@ TEST(Trace, SaysWhenItIsCutShortAndTheSearchGoesOn) {
     EXPECT_TRUE(result.trace->cut_short);
     EXPECT_LE(result.trace->nodes.size(), kMaxTraceNodes);
   }
-  const SearchResult deep = Traced("generated", "width=2,depth=1000", "sss", {.limits = {.nodes = 9000}});
+  const SearchResult deep =
+      Traced("generated", "width=2,depth=1000", "sss", {.limits = {.nodes = 9000}});
   EXPECT_TRUE(deep.trace->cut_short);
   EXPECT_LE(deep.trace->leaves.size() * 1000, kMaxTraceTextBytes);
 }

@@ -11,11 +11,14 @@ namespace {
 
 using testing::ElementsAre;
 
-SearchResult Example(std::string_view algorithm) { return Traced("tree", kWorkedExample, algorithm); }
+SearchResult Example(std::string_view algorithm) {
+  return Traced("tree", kWorkedExample, algorithm);
+}
 
 TEST(WorkedExample, EveryAlgorithmFinds35AndItsLine) {
   for (const std::string_view algorithm : Engine::Algorithms()) {
-    for (const SearchResult& result : {Example(algorithm), Solve("tree", kWorkedExample, algorithm)}) {
+    for (const SearchResult& result :
+         {Example(algorithm), Solve("tree", kWorkedExample, algorithm)}) {
       EXPECT_EQ(result.findings.bounds, Bounds::Exactly(35)) << algorithm;
       EXPECT_THAT(result.findings.line, ElementsAre("1", "0", "1", "1")) << algorithm;
     }
