@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "search/algorithm.h"
@@ -16,11 +17,18 @@ class Minimax final : public Algorithm {
   using State = typename G::State;
 
   // `game` must outlive this.
-  Minimax(const G& game, const State& root) : game_(game), root_(root) {}
+  Minimax(const G& game, const State& root, std::optional<int> depth_limit = std::nullopt)
+      : game_(game), root_(root), may_solve_(!depth_limit || *depth_limit >= game.Height(root)) {}
 
   bool resumes() const override { return false; }
 
   void Narrow(Worker& worker, Bracket& bracket, OnProbe /*on_probe*/) override {
+    // The solver asks for the exact value as soon as it sees a forced win. That is cheap for an
+    // algorithm that prunes, but here it would be the whole tree, whatever the depth limit.
+    if (bracket.depth == kToTheEnd && !may_solve_) {
+      if (line_.empty() || line_.front() != bracket.move) line_ = {bracket.move};
+      return;
+    }
     std::vector<Move> reversed;
     const Value value = Search(worker, root_, bracket.depth, reversed);
     if (value == kStopped) return;
@@ -58,6 +66,7 @@ class Minimax final : public Algorithm {
 
   const G& game_;
   State root_;
+  bool may_solve_;
   std::vector<Move> line_;
 };
 

@@ -36,17 +36,25 @@ Type Actual(const TraceNode& node) {
 }  // namespace
 
 void Recorder::Begin(int depth, Value guess) {
-  if (empty() || trace_.depth != kToTheEnd) {
-    *this = {};
-    trace_.depth = depth;
-    guess_ = guess;
-  }
-  active_ = depth == trace_.depth && !trace_.cut_short;
+  if (empty() || trace_.depth != kToTheEnd) next_depth_ = depth;
+  active_ = next_depth_ || (depth == kToTheEnd && !trace_.cut_short);
+  guess_ = guess;
+}
+
+void Recorder::Pause() {
+  active_ = false;
+  next_depth_.reset();
 }
 
 void Recorder::Visit(Node node, Window window, std::optional<Value> leaf,
                      std::optional<Type> predicted) {
   if (!active_) return;
+  if (next_depth_) {
+    trace_ = {.depth = *std::exchange(next_depth_, std::nullopt)};
+    notes_.clear();
+    ids_.clear();
+    text_bytes_ = 0;
+  }
   std::optional<uint32_t> id = Find(node);
   if (!id) id = FirstVisit(node, window, predicted);
   if (!id) return CutShort();

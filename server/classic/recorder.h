@@ -20,9 +20,10 @@ class Recorder {
   // A search with limits looks at several depths. The trace is of its exact solve if it tries
   // one, and otherwise of its last depth. `guess` is for Max.
   void Begin(int depth, Value guess);
-  void Pause() { active_ = false; }
+  void Pause();
   bool active() const { return active_; }
-  bool empty() const { return trace_.nodes.empty(); }
+  // Whether the next visit is the first of the trace.
+  bool empty() const { return next_depth_ || trace_.nodes.empty(); }
 
   // `leaf` is the answer if the node gave it alone. Without `predicted`, the type is predicted
   // here by the rules of search/node_type.h.
@@ -63,6 +64,7 @@ class Recorder {
   size_t text_bytes_ = 0;
   Value guess_ = 0;
   bool active_ = false;
+  std::optional<int> next_depth_;  // Of a new trace, which replaces this one at its first visit.
 };
 
 }  // namespace cutnode::classic

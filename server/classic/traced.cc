@@ -105,8 +105,8 @@ class Owning final : public Algorithm {
 
 }  // namespace
 
-std::unique_ptr<Algorithm> WatchedMinimax(Walk& walk) {
-  return std::make_unique<Owning<MinimaxGame, Minimax>>(walk);
+std::unique_ptr<Algorithm> WatchedMinimax(Walk& walk, std::optional<int> depth_limit) {
+  return std::make_unique<Owning<MinimaxGame, Minimax>>(walk, depth_limit);
 }
 
 std::unique_ptr<Algorithm> WatchedMtd(Walk& walk, Driver driver, const SearchOptions& options,

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "classic/walk.h"
@@ -16,7 +17,7 @@
 namespace cutnode::classic {
 
 // `walk` must have a recorder, and outlive the result. These search on one thread.
-std::unique_ptr<Algorithm> WatchedMinimax(Walk& walk);
+std::unique_ptr<Algorithm> WatchedMinimax(Walk& walk, std::optional<int> depth_limit);
 std::unique_ptr<Algorithm> WatchedMtd(Walk& walk, Driver driver, const SearchOptions& options,
                                       Table::View cold_table, SplitRule split_rule);
 

@@ -25,7 +25,7 @@ Findings<Move> SearchWalk(Walk& walk, const RootFacts& facts, const Job& job,
     algorithm = classic::WatchedMtd(walk, *job.algorithm.driver, job.options,
                                     job.table.NewView(/*cold=*/true), solver.split_rule());
   } else {
-    algorithm = classic::WatchedMinimax(walk);
+    algorithm = classic::WatchedMinimax(walk, job.options.limits.depth);
   }
   if (job.trace == nullptr) return std::move(solver).Run(*algorithm);
   classic::Traced traced(*algorithm, walk);

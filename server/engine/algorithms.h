@@ -67,7 +67,7 @@ Findings<Move> RunJob(const G& game, const typename G::State& root, Job job,
   const RootFacts facts = RootFacts::Of(game, root);
   Solver solver(job.pool, facts, job.options, job.stop, on_progress);
   if (!job.algorithm.driver) {
-    Minimax<G> minimax(game, root);
+    Minimax<G> minimax(game, root, job.options.limits.depth);
     return std::move(solver).Run(minimax);
   }
   Mtd<G> mtd(game, root, *job.algorithm.driver, job.options, job.table.NewView(job.options.cold),

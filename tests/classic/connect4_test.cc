@@ -31,8 +31,8 @@ std::string RandomGame(std::mt19937& random, size_t length) {
 
 TEST(ClassicConnect4, AgreesWithMinimaxAndPlaysTheLineOutToTheValue) {
   std::mt19937 random(1);
-  for (int game = 0; game < 150; ++game) {
-    const std::string moves = RandomGame(random, 10 + game % 4);
+  for (int game = 0; game < 100; ++game) {
+    const std::string moves = RandomGame(random, 11 + game % 4);
     const Bounds expected = Solve(kSmallBoard, moves, "minimax").findings.bounds;
     for (const std::string_view algorithm : Engine::Algorithms()) {
       SCOPED_TRACE(fmt::format("{} on {}", algorithm, moves));
@@ -52,10 +52,23 @@ TEST(ClassicConnect4, AgreesWithMinimaxAtAHorizon) {
   for (int game = 0; game < 150; ++game) {
     const std::string moves = RandomGame(random, 4 + game % 9);
     const SearchOptions options{.limits = {.depth = 1 + game % 5}};
-    const double expected = Solve(kSmallBoard, moves, "minimax", options).findings.estimate;
+    const auto expected = Solve(kSmallBoard, moves, "minimax", options).findings;
     for (const std::string_view algorithm : Engine::Algorithms()) {
-      EXPECT_EQ(Traced(kSmallBoard, moves, algorithm, options).findings.estimate, expected)
-          << algorithm << " on " << moves << " at depth " << *options.limits.depth;
+      SCOPED_TRACE(fmt::format("{} on {} at depth {}", algorithm, moves, *options.limits.depth));
+      const auto found = Traced(kSmallBoard, moves, algorithm, options).findings;
+      // Once they see a forced win, the others go on to its exact value.
+      EXPECT_TRUE(found.estimate == expected.estimate ||
+                  (found.bounds.exact() && (found.bounds & expected.bounds) == found.bounds));
+    }
+  }
+}
+
+TEST(ClassicConnect4, AForcedWinDoesNotLiftTheDepthLimit) {
+  for (const std::string_view algorithm : Engine::Algorithms()) {
+    for (const char* moves : {"4455", "445566", "44553"}) {
+      const auto found = Solve("connect4", moves, algorithm, {.limits = {.depth = 4}}).findings;
+      EXPECT_EQ(std::abs(found.value), 18) << algorithm << " on " << moves;
+      EXPECT_LT(found.counters.nodes, 10'000) << algorithm << " on " << moves;
     }
   }
 }

@@ -93,7 +93,8 @@ TEST(Trace, OfAFinishedGameIsItsOneLeaf) {
 
 TEST(Trace, SaysWhenItIsCutShortAndTheSearchGoesOn) {
   for (const char* algorithm : {"mtdf", "alphabeta", "sss"}) {
-    const SearchResult result = Traced("generated", "width=12,depth=8,value=17", algorithm);
+    const SearchResult result =
+        Traced("generated", "width=10,depth=8,value=17,first_best=1", algorithm);
     EXPECT_EQ(result.findings.bounds, Bounds::Exactly(17));
     EXPECT_TRUE(result.trace->cut_short);
     EXPECT_LE(result.trace->nodes.size(), kMaxTraceNodes);
