@@ -4,6 +4,7 @@ include(GoogleTest)
 
 add_subdirectory(common)
 add_subdirectory(search)
+add_subdirectory(classic)
 add_subdirectory(games/connect4)
 add_subdirectory(games/generated)
 add_subdirectory(games/tree)
