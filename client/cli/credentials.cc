@@ -40,7 +40,15 @@ absl::Status ReadPem(const std::string& path, std::string_view kind, std::string
   return absl::OkStatus();
 }
 
+// As the server does, allows the quotes that `echo` keeps on Windows, and the scheme's name.
 absl::StatusOr<std::string> CheckToken(std::string_view token, std::string_view source) {
+  if (token.size() > 2 && token.front() == token.back() && (token[0] == '"' || token[0] == '\'')) {
+    token = token.substr(1, token.size() - 2);
+  }
+  constexpr std::string_view kScheme = "bearer ";
+  if (absl::AsciiStrToLower(std::string(token)).starts_with(kScheme)) {
+    token = Trim(token.substr(kScheme.size()));
+  }
   if (std::ranges::all_of(token, absl::ascii_isgraph)) return std::string(token);
   return absl::InvalidArgumentError(
       fmt::format("the token in {} must be one word of printable ASCII", source));

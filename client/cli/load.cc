@@ -102,7 +102,7 @@ class Load : public Command {
     const absl::StatusOr<Session> session = Session::Open(server_, threads, interrupt);
     if (!session.ok()) return session.status();
     Endpoint endpoint = session->endpoint();
-    endpoint.retry = retry_;
+    endpoint.retries = retry_ ? Retries{} : Retries{.by_grpc = false, .resumptions = 0};
 
     StatusLine status("connecting");
     absl::StatusOr<std::vector<Measurement>> measurements =

@@ -92,7 +92,9 @@ absl::StatusOr<Session> Session::Open(const ServerFlags& flags, uint32_t threads
         PrivateServer::Start(PrivateServerFlags(flags, threads), interrupt);
     if (!server.ok()) return server.status();
     session.private_server_ = *std::move(server);
-    session.endpoint_ = {.address = session.private_server_->address(), .retry = false};
+    // It has no replicas, but it hangs up on a client that was suspended for long.
+    session.endpoint_ = {.address = session.private_server_->address(),
+                         .retries = {.by_grpc = false, .resumptions = 1}};
   } else {
     if (flags.table_bytes.value_or(kIdleTableBytes) != kIdleTableBytes) {
       Note("--table is ignored: it sizes only a private server");

@@ -86,8 +86,7 @@ class Callers {
 Timetable StartingNow(const LoadPlan& plan) {
   Timetable times{.start = Clock::now()};
   times.measured_from = times.start + plan.warmup;
-  times.end =
-      plan.duration ? times.measured_from + *plan.duration : Clock::time_point::max() - plan.drain;
+  times.end = times.measured_from + plan.duration.value_or(std::chrono::years(10));
   return times;
 }
 

@@ -60,11 +60,13 @@ void Sender::Send(uint64_t number, Clock::time_point due, bool measured,
   const Clock::time_point sent = Clock::now();
   const absl::Status status = Perform(number, call, answers);
   const Clock::time_point ended = Clock::now();
-  if (!measured) return;
 
   const std::lock_guard lock(mutex_);
+  for (const auto& [index, result] : answers) {
+    if (measured || Judge(result) == Verdict::kWrong) CountAnswer(index, result);
+  }
+  if (!measured) return;
   measurement_.send_lag.Add(sent - due);
-  for (const auto& [index, result] : answers) CountAnswer(index, result);
   if (absl::IsCancelled(status) && stop.stop_requested()) {
     ++(abandon.stop_requested() ? measurement_.unfinished : measurement_.cancelled);
   } else {

@@ -47,7 +47,7 @@ struct AnswerCounts {
   uint64_t unverified_moves = 0;
 };
 
-// Of the calls that were due after the warm-up.
+// Of the calls that were due after the warm-up. A wrong answer counts even before that.
 struct Measurement {
   double seconds = 0;
   std::map<std::string, uint64_t> statuses;  // By the name of the gRPC code.

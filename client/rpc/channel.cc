@@ -15,6 +15,8 @@ namespace {
 constexpr int kConnectTimeoutMs = 5000;
 constexpr int kFirstReconnectMs = 100;
 constexpr int kSlowestReconnectMs = 1000;
+constexpr int kPingIntervalMs = 20'000;
+constexpr int kPingTimeoutMs = 20'000;
 
 // gRPC logs what a call's status says again, on every attempt.
 void SilenceGrpcUnlessAsked() {
@@ -39,11 +41,16 @@ std::shared_ptr<grpc::Channel> OpenChannel(const Endpoint& endpoint) {
   arguments.SetMaxReceiveMessageSize(-1);
   arguments.SetUserAgentPrefix("cutnode");
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, kConnectTimeoutMs);  // So gRPC reads it.
+  // Despite its name, this is the time that an attempt to connect is given.
+  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, kConnectTimeoutMs);
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, kFirstReconnectMs);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, kSlowestReconnectMs);
-  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, endpoint.retry ? 1 : 0);
-  if (endpoint.retry) arguments.SetServiceConfigJSON(kServiceConfig);
+  // A search can be silent for hours, so only pings tell that its server's machine has gone.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, kPingIntervalMs);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kPingTimeoutMs);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, endpoint.retries.by_grpc ? 1 : 0);
+  if (endpoint.retries.by_grpc) arguments.SetServiceConfigJSON(kServiceConfig);
   if (IsLocal(endpoint.address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   if (endpoint.tls && !endpoint.tls->server_name.empty()) {
     arguments.SetSslTargetNameOverride(endpoint.tls->server_name);

@@ -1,30 +1,15 @@
 #include "client/rpc/client.h"
 
 #include <google/protobuf/wrappers.pb.h>
-#include <grpcpp/channel.h>
-#include <grpcpp/client_context.h>
 #include <grpcpp/impl/client_unary_call.h>
 
-#include <atomic>
-#include <string>
+#include <optional>
 #include <utility>
 
-#include "absl/strings/match.h"
-#include "client/rpc/channel.h"
-#include "cutnode/v1/service.grpc.pb.h"
+#include "client/rpc/connection.h"
 
 namespace cutnode::client {
 namespace {
-
-absl::Status FromGrpc(const grpc::Status& status) {
-  // gRPC refuses a large request with the code of overload, but no later attempt can succeed.
-  if (status.error_code() == grpc::StatusCode::RESOURCE_EXHAUSTED &&
-      absl::StrContains(status.error_message(), "larger than max")) {
-    return absl::InvalidArgumentError("the request is too large for this server: " +
-                                      status.error_message());
-  }
-  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
-}
 
 Answer AnswerOf(v1::SearchBatchResponse& response) {
   if (response.status().code() == 0) return std::move(*response.mutable_result());
@@ -35,64 +20,19 @@ Answer AnswerOf(v1::SearchBatchResponse& response) {
 absl::Status ShuttingDown() { return absl::UnavailableError("the server is shutting down"); }
 absl::Status Unfinished() { return absl::InternalError("the server's answer is incomplete"); }
 
+// `attempt` sets `answer` when it has one.
+Answer PersistInSearch(Connection& connection, const Call& call, Answer& answer,
+                       Connection::Attempt attempt) {
+  const absl::Status status = connection.Persist(call, [&](grpc::ClientContext& context) {
+    absl::Status outcome = attempt(context);
+    if (!outcome.ok()) return outcome;
+    connection.NoteReached();
+    return WasCutShort(answer) ? ShuttingDown() : answer.status();
+  });
+  return answer.ok() ? std::move(answer) : status;
+}
+
 }  // namespace
-
-class Client::Connection {
- public:
-  using Attempt = absl::FunctionRef<absl::Status(grpc::ClientContext&)>;
-
-  explicit Connection(const Endpoint& endpoint)
-      : channel(OpenChannel(endpoint)),
-        stub(channel),
-        authorization_(endpoint.token.empty() ? "" : "Bearer " + endpoint.token),
-        retry_(endpoint.retry) {}
-
-  absl::Status Once(const Call& call, Attempt attempt) {
-    grpc::ClientContext context;
-    if (call.deadline) context.set_deadline(*call.deadline);
-    if (!authorization_.empty()) context.AddMetadata("authorization", authorization_);
-    const std::stop_callback cancel(call.stop, [&] { context.TryCancel(); });
-    return attempt(context);
-  }
-
-  // A server that was never reached is more likely mistyped than restarting, and gets only the
-  // attempts that gRPC makes.
-  absl::Status Persist(const Call& call, Backoff& backoff, Attempt attempt) {
-    while (true) {
-      absl::Status status = Once(call, attempt);
-      if (!reached_ && (!IsBroken(status) || channel->GetState(false) == GRPC_CHANNEL_READY)) {
-        reached_ = true;
-      }
-      if (!retry_ || !reached_ || !IsBroken(status) || !backoff.Pause(call)) return status;
-    }
-  }
-
-  absl::Status Persist(const Call& call, Attempt attempt) {
-    Backoff backoff;
-    return Persist(call, backoff, attempt);
-  }
-
-  // `attempt` sets `answer` when it has one.
-  Answer PersistInSearch(const Call& call, Answer& answer, Attempt attempt) {
-    const absl::Status status = Persist(call, [&](grpc::ClientContext& context) {
-      const absl::Status outcome = attempt(context);
-      if (!outcome.ok()) return outcome;
-      NoteReached();
-      return WasCutShort(answer) ? ShuttingDown() : answer.status();
-    });
-    return answer.ok() ? std::move(answer) : status;
-  }
-
-  void NoteReached() { reached_ = true; }
-
-  const std::shared_ptr<grpc::Channel> channel;
-  v1::SearchService::Stub stub;
-
- private:
-  const std::string authorization_;
-  const bool retry_;
-  std::atomic<bool> reached_ = false;
-};
 
 Client::Client(const Endpoint& endpoint) : connection_(std::make_unique<Connection>(endpoint)) {}
 
@@ -100,9 +40,9 @@ Client::~Client() = default;
 
 Answer Client::Search(const v1::SearchRequest& request, const Call& call) {
   Answer answer = Unfinished();
-  return connection_->PersistInSearch(call, answer, [&](grpc::ClientContext& context) {
+  return PersistInSearch(*connection_, call, answer, [&](grpc::ClientContext& context) {
     v1::SearchResponse response;
-    const grpc::Status status = connection_->stub.Search(&context, request, &response);
+    const grpc::Status status = connection_->stub().Search(&context, request, &response);
     if (status.ok()) answer = std::move(*response.mutable_result());
     return FromGrpc(status);
   });
@@ -111,8 +51,8 @@ Answer Client::Search(const v1::SearchRequest& request, const Call& call) {
 Answer Client::Watch(const v1::WatchSearchRequest& request, const Call& call,
                      absl::FunctionRef<void(const v1::SearchResult&)> on_progress) {
   Answer answer = Unfinished();
-  return connection_->PersistInSearch(call, answer, [&](grpc::ClientContext& context) {
-    const auto stream = connection_->stub.WatchSearch(&context, request);
+  return PersistInSearch(*connection_, call, answer, [&](grpc::ClientContext& context) {
+    const auto stream = connection_->stub().WatchSearch(&context, request);
     for (v1::WatchSearchResponse response; stream->Read(&response);) {
       connection_->NoteReached();
       if (response.has_progress()) on_progress(response.progress());
@@ -125,10 +65,10 @@ Answer Client::Watch(const v1::WatchSearchRequest& request, const Call& call,
 
 absl::Status Client::Batch(v1::SearchBatchRequest request, const Call& call,
                            absl::FunctionRef<bool(Answer)> on_answer) {
-  Backoff backoff;
+  Backoff backoff = connection_->NewBackoff();
   Answer cut_short;  // Of the first unanswered position.
   absl::Status status = connection_->Persist(call, backoff, [&](grpc::ClientContext& context) {
-    const auto stream = connection_->stub.SearchBatch(&context, request);
+    const auto stream = connection_->stub().SearchBatch(&context, request);
     std::optional<absl::Status> early_end;
     int answered = 0;
     for (v1::SearchBatchResponse response; stream->Read(&response);) {
@@ -166,7 +106,7 @@ absl::StatusOr<v1::DescribePositionResponse> Client::Describe(const v1::Position
   *request.mutable_position() = position;
   v1::DescribePositionResponse response;
   const absl::Status status = connection_->Persist(call, [&](grpc::ClientContext& context) {
-    return FromGrpc(connection_->stub.DescribePosition(&context, request, &response));
+    return FromGrpc(connection_->stub().DescribePosition(&context, request, &response));
   });
   if (!status.ok()) return status;
   return response;
@@ -175,7 +115,7 @@ absl::StatusOr<v1::DescribePositionResponse> Client::Describe(const v1::Position
 absl::StatusOr<v1::ListGamesResponse> Client::ListGames(const Call& call) {
   v1::ListGamesResponse response;
   const absl::Status status = connection_->Persist(call, [&](grpc::ClientContext& context) {
-    return FromGrpc(connection_->stub.ListGames(&context, {}, &response));
+    return FromGrpc(connection_->stub().ListGames(&context, {}, &response));
   });
   if (!status.ok()) return status;
   return response;
@@ -189,7 +129,7 @@ absl::Status Client::CheckHealth(const Call& call) {
                                         grpc::internal::RpcMethod::NORMAL_RPC);
   google::protobuf::Int32Value health;
   absl::Status status = connection_->Once(call, [&](grpc::ClientContext& context) {
-    return FromGrpc(grpc::internal::BlockingUnaryCall(connection_->channel.get(), check, &context,
+    return FromGrpc(grpc::internal::BlockingUnaryCall(&connection_->channel(), check, &context,
                                                       google::protobuf::StringValue(), &health));
   });
   if (!status.ok() || health.value() == kServing) return status;

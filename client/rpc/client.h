@@ -11,12 +11,14 @@
 
 namespace cutnode::client {
 
+class Connection;
+
 using Answer = absl::StatusOr<v1::SearchResult>;
 
 // Blocking calls to the service over one connection. Thread-safe.
 //
-// If the endpoint says so, calls follow the policy of retry.h. A search that was cut short by a
-// server's shutdown is then repeated too; its result is given only if no other can be had.
+// Calls follow the policy of retry.h. A search that was cut short by a server's shutdown is
+// repeated too; its result is given only if no other can be had.
 class Client {
  public:
   explicit Client(const Endpoint& endpoint);
@@ -37,8 +39,6 @@ class Client {
   absl::Status CheckHealth(const Call& call);
 
  private:
-  class Connection;
-
   std::unique_ptr<Connection> connection_;
 };
 

@@ -13,12 +13,18 @@ struct Tls {
   std::string server_name;  // Empty for the host in the address.
 };
 
+// How far to follow the policy of retry.h.
+struct Retries {
+  bool by_grpc = true;
+  int resumptions = 5;  // In a row, with no answer between them.
+};
+
 // Where a service is, and how to be let in.
 struct Endpoint {
   std::string address;
   std::optional<Tls> tls;
   std::string token;
-  bool retry = true;  // Whether to follow the policy of retry.h.
+  Retries retries;
 };
 
 }  // namespace cutnode::client

@@ -7,7 +7,6 @@
 namespace cutnode::client {
 namespace {
 
-constexpr int kMaxResumptions = 5;
 constexpr std::chrono::microseconds kFirstPause(100'000);
 
 }  // namespace
@@ -18,7 +17,7 @@ bool IsBroken(const absl::Status& status) {
 }
 
 bool Backoff::Pause(const Call& call) {
-  if (pauses_ == kMaxResumptions) return false;
+  if (pauses_ == max_pauses_) return false;
   // Random, so that the callers of a dead replica do not all come back at once.
   const std::chrono::microseconds longest = kFirstPause * (1 << pauses_++);
   std::random_device random;

@@ -30,12 +30,15 @@ bool IsBroken(const absl::Status& status);
 // The pauses between the attempts of one call.
 class Backoff {
  public:
+  explicit Backoff(int max_pauses) : max_pauses_(max_pauses) {}
+
   // Pauses and returns true, unless the attempts are used up, or the call is stopped or out of
   // time.
   bool Pause(const Call& call);
   void Reset() { pauses_ = 0; }
 
  private:
+  const int max_pauses_;
   int pauses_ = 0;
 };
 
