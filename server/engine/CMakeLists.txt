@@ -1,3 +1,4 @@
+add_subdirectory(../proof ${PROJECT_BINARY_DIR}/server/proof)
 cutnode_library(cutnode_engine
   SOURCES algorithms.cc catalog.cc engine.cc perspective.cc
   DEPS cutnode_classic cutnode_games)
