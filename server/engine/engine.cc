@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "engine/algorithms.h"
 #include "engine/catalog.h"
+#include "engine/proving.h"
 #include "games/quote.h"
 #include "search/pool.h"
 #include "search/table.h"
@@ -94,6 +95,7 @@ absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSig
   if (request.trace) job.trace = &trace.emplace();
   SearchResult result = (*position)->Search(job, on_progress);
   result.trace = std::move(trace);
+  if (request.proof) result.proof = ProveFindings(**position, job, result.findings, *request.proof);
   return result;
 }
 

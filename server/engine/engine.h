@@ -19,6 +19,7 @@
 #include "classic/tree_memory.h"
 #include "games/family.h"
 #include "games/source.h"
+#include "proof/builder.h"
 #include "search/options.h"
 #include "search/result.h"
 
@@ -37,7 +38,8 @@ struct SearchRequest {
   PositionRequest position;
   std::string algorithm;  // Empty for the default.
   SearchOptions options;
-  bool trace = false;  // Then the search is cold and runs on one thread.
+  bool trace = false;                  // Then the search is cold and runs on one thread.
+  std::optional<proof::Budget> proof;  // Asks for one. It is built within the search's limits.
 };
 
 // Values are in reported terms (see GameInfo::has_winner) and fit in 32 bits.
@@ -46,6 +48,7 @@ struct SearchResult {
   Findings<std::string> findings;
   std::optional<Value> expected;
   std::optional<Trace> trace;
+  std::optional<absl::StatusOr<proof::Built>> proof;  // If asked for: it, or why there is none.
 };
 
 inline constexpr size_t kMaxListedMoves = 10'000;

@@ -10,6 +10,7 @@
 #include "engine/engine.h"
 #include "engine/perspective.h"
 #include "games/family.h"
+#include "proof/prove.h"
 
 namespace cutnode {
 
@@ -20,6 +21,7 @@ class Position {
   virtual absl::Status Play(const std::vector<std::string>& moves) = 0;
   virtual Description Describe() const = 0;
   virtual SearchResult Search(Job job, const ProgressCallback& on_progress) const = 0;
+  virtual absl::StatusOr<proof::Built> Prove(const proof::Order& order) const = 0;
 };
 
 template <class G>
@@ -62,6 +64,10 @@ class PositionOf final : public Position {
     if (on_progress) forward = [&](Findings<Move> best) { on_progress(report(std::move(best))); };
     if (reports_for_opponent()) ChangeSides(job);
     return report(RunJob(setup_.game, setup_.state, job, forward));
+  }
+
+  absl::StatusOr<proof::Built> Prove(const proof::Order& order) const override {
+    return proof::Prove(setup_.game, setup_.state, setup_.history, order);
   }
 
  private:

@@ -1,0 +1,28 @@
+// Checks a proof by a game's rules alone, in one pass and with no recursion. Time and memory are
+// linear in the graph, whatever it holds.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "games/referee.h"
+#include "proof/claim.h"
+#include "proof/format.h"
+
+namespace cutnode::proof {
+
+struct Fault {
+  std::vector<std::string> line;  // From the proof's position to where it fails.
+  std::string reason;
+};
+
+struct Ruling {
+  std::optional<Fault> fault;  // Without one, the claim is true.
+  Census census;               // Of the nodes that were read.
+};
+
+// `referee` is at the proof's position, and is left there.
+Ruling Check(const Proof& proof, Referee& referee);
+
+}  // namespace cutnode::proof

@@ -1,0 +1,94 @@
+#include "proof/chooser.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+namespace cutnode::proof {
+namespace {
+
+// Looking ahead takes the cube of the width, so at wider nodes every move counts as open.
+constexpr size_t kMaxLookaheadWidth = 16;
+
+// What `question` gives after `move`.
+template <class Question>
+auto After(Referee& referee, Move move, Question question) {
+  referee.Play(move);
+  const auto answer = question();
+  referee.Undo();
+  return answer;
+}
+
+}  // namespace
+
+std::optional<Move> Chooser::Choose(std::optional<Move> previous) {
+  const Side prover = referee_.Mover();
+  if (const std::optional<Move> move = Finish(prover)) return move;
+
+  // Answering a move with the same move pairs the moves off, so that many lines meet.
+  const bool echo = previous && referee_.traits().transposes && referee_.IndexOf(*previous);
+  const Value gamma = SeenBy(prover, claim_).lower;
+  const std::optional<Move> found = adviser_.Find(gamma, echo ? previous : std::nullopt);
+  if (!found || !referee_.IndexOf(*found)) return std::nullopt;
+
+  const size_t to_beat = OpenReplies(prover, *found, SIZE_MAX);
+  std::vector<std::pair<size_t, Move>> rivals;
+  for (size_t index = 0; index < referee_.MoveCount() && adviser_.Continues(); ++index) {
+    const Move move = referee_.MoveAt(index);
+    if (move == *found) continue;
+    if (const size_t open = OpenReplies(prover, move, to_beat); open < to_beat) {
+      rivals.emplace_back(open, move);
+    }
+  }
+  std::ranges::sort(rivals);
+  for (const auto& [open, move] : rivals) {
+    if (adviser_.Keeps(move, gamma)) return move;
+  }
+  return found;
+}
+
+bool Chooser::Settled(Side prover) const {
+  return SeenBy(prover, referee_.Scores()).lower >= SeenBy(prover, claim_).lower;
+}
+
+bool Chooser::Proven(Side prover) { return proven_.Find(referee_.Snapshot(), prover).has_value(); }
+
+// A move to a leaf, or else to a link.
+std::optional<Move> Chooser::Finish(Side prover) {
+  std::optional<Move> link;
+  const bool transposes = referee_.traits().transposes;
+  for (size_t index = 0, count = referee_.MoveCount(); index < count; ++index) {
+    const Move move = referee_.MoveAt(index);
+    const bool leaf = After(referee_, move, [&] {
+      if (Settled(prover)) return true;
+      if (transposes && !link && Proven(prover)) link = move;
+      return false;
+    });
+    if (leaf) return move;
+  }
+  return link;
+}
+
+// The replies to `move` that the prover cannot finish at once, counted no further than `enough`.
+// That is also the answer if the game can end against the prover by then.
+size_t Chooser::OpenReplies(Side prover, Move move, size_t enough) {
+  const auto cost_of_reply = [&]() -> size_t {
+    if (Settled(prover)) return 0;
+    const size_t answers = referee_.MoveCount();
+    if (answers == 0) return enough;
+    return referee_.Mover() == prover && answers <= kMaxLookaheadWidth && Finish(prover) ? 0 : 1;
+  };
+  return After(referee_, move, [&]() -> size_t {
+    const size_t replies = referee_.MoveCount();
+    if (replies == 0) return enough;
+    if (referee_.Mover() == prover) return Finish(prover) ? 0 : 1;
+    if (replies > kMaxLookaheadWidth) return replies;
+    size_t open = 0;
+    for (size_t index = 0; index < replies && open < enough; ++index) {
+      open += std::min(After(referee_, referee_.MoveAt(index), cost_of_reply), enough - open);
+    }
+    return open;
+  });
+}
+
+}  // namespace cutnode::proof

@@ -1,0 +1,35 @@
+// Picks a prover's move: of those that keep its bound, the one that promises the smallest proof.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "games/referee.h"
+#include "proof/adviser.h"
+#include "proof/proven_nodes.h"
+
+namespace cutnode::proof {
+
+class Chooser {
+ public:
+  // The arguments must outlive this.
+  Chooser(Bounds claim, Referee& referee, Adviser& adviser, const ProvenNodes& proven)
+      : claim_(claim), referee_(referee), adviser_(adviser), proven_(proven) {}
+
+  // For the side to move, where the referee and the adviser stand after `previous`. Nothing if the
+  // adviser has no such move that is legal.
+  std::optional<Move> Choose(std::optional<Move> previous);
+
+ private:
+  bool Settled(Side prover) const;
+  bool Proven(Side prover);
+  std::optional<Move> Finish(Side prover);
+  size_t OpenReplies(Side prover, Move move, size_t enough);
+
+  Bounds claim_;
+  Referee& referee_;
+  Adviser& adviser_;
+  const ProvenNodes& proven_;
+};
+
+}  // namespace cutnode::proof
