@@ -13,8 +13,6 @@ from bench import BenchError, programs, report, studies, workloads
 from bench.contestants import Contestant, Cutnode, Peer
 from bench.race import Race, race
 
-MIN_ROUNDS = 3
-
 STUDIES = {
     "speed": "Times cutnode and any peers in alternation, and checks every answer.",
     "design": "Compares split policies, parallel probes and drivers; rates the prediction.",
@@ -41,8 +39,14 @@ def named(text: str) -> tuple[str, str]:
     return name, command
 
 
-def numbers(text: str) -> list[int]:
-    return [int(number) for number in text.split(",")]
+def count(text: str) -> int:
+    if not text.strip().isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
+
+
+def counts(text: str) -> list[int]:
+    return list(dict.fromkeys(map(count, text.split(","))))
 
 
 def parse(study: str, arguments: Sequence[str]) -> argparse.Namespace:
@@ -55,27 +59,25 @@ def parse(study: str, arguments: Sequence[str]) -> argparse.Namespace:
     add = parser.add_argument
     add("workloads", nargs="*", metavar="WORKLOAD", help="what to solve; see below")
     if study == "speed":
+        add("--threads", type=counts, help="cutnode on each of these (default: 1,2)")
         add(
             "--cutnode",
             type=named,
             action="append",
             metavar="NAME=OPTIONS",
-            help="cutnode with these client options, and --bin FOLDER for another build"
-            " (default: on 1 and on 2 threads, with a 1GiB table)",
+            help="cutnode with these client options, and --bin FOLDER for another build",
         )
         add("--peer", type=named, action="append", metavar="NAME=COMMAND", help="another solver")
     elif study == "design":
-        add("--threads", type=int, default=2, help="for the parallel searches (default: 2)")
+        add("--threads", type=count, default=2, help="for the parallel searches (default: 2)")
+        add("--only", action="append", choices=studies.DESIGN, help="just this comparison")
     else:
-        add("--threads", type=numbers, default="1,2,4,8,16,32,64", help="default: %(default)s")
-    add("--options", default="", help="for every cutnode, as in --options='--table 64MiB'")
-    add("--rounds", type=int, default=MIN_ROUNDS, help="default and least: %(default)s")
+        add("--threads", type=counts, default="1,2,4,8,16,32,64", help="default: %(default)s")
+    add("--options", default="", help="for every cutnode (default: --options='--table 1GiB')")
+    add("--rounds", type=count, default=3, help="runs of each contestant (default: 3)")
     add("--timeout", type=float, default=3600, help="seconds for one run (default: %(default)s)")
     add("--out", type=Path, default=programs.ROOT / "build/bench", help="default: build/bench")
-    args = parser.parse_intermixed_args(arguments)
-    if args.rounds < MIN_ROUNDS:
-        parser.error(f"a median needs --rounds of at least {MIN_ROUNDS}")
-    return args
+    return parser.parse_intermixed_args(arguments)
 
 
 def default_workloads(study: str, args: argparse.Namespace) -> list[str]:
@@ -88,8 +90,11 @@ def default_workloads(study: str, args: argparse.Namespace) -> list[str]:
 
 
 def chosen_contestants(args: argparse.Namespace) -> list[Contestant]:
-    own = [Cutnode(*pair) for pair in args.cutnode or []] or map(studies.on_threads, (1, 2))
-    contestants: list[Contestant] = [*own, *(Peer(*pair) for pair in args.peer or [])]
+    contestants: list[Contestant] = [
+        *map(studies.on_threads, args.threads or ([] if args.cutnode else [1, 2])),
+        *(Cutnode(*pair) for pair in args.cutnode or []),
+        *(Peer(*pair) for pair in args.peer or []),
+    ]
     if len({contestant.name for contestant in contestants}) < len(contestants):
         raise BenchError("give each contestant a name of its own")
     return contestants
@@ -109,7 +114,7 @@ def conduct(study: str, args: argparse.Namespace, scratch: Path) -> report.Repor
         return [race(workload, field, args.rounds, args.timeout) for workload in loaded]
 
     if study == "design":
-        return studies.design(racer, args.threads)
+        return studies.design(racer, args.threads, args.only or list(studies.DESIGN))
     if study == "scaling":
         return studies.scaling(racer, args.threads)
     return studies.speed(racer, chosen_contestants(args))

@@ -54,8 +54,8 @@ class Cutnode:
         for result in results:
             if not result["exact"]:
                 raise WrongAnswerError(f"{result['position']!r} was not solved exactly")
-            stats = result["stats"]
-            counts.update({k: int(stats[k]) for k in stats.keys() - {"seconds", "threads"}})
+            # The counts are 64-bit, and so strings in proto3 JSON.
+            counts.update({k: int(v) for k, v in result["stats"].items() if isinstance(v, str)})
         return Run(
             values=[result["value"] for result in results],
             seconds=sum(result["stats"]["seconds"] for result in results),

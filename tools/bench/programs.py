@@ -16,8 +16,14 @@ from bench import BenchError
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("CUTNODE_BIN") or ROOT / "build/bin")
+SERVER_FLAGS = ("--listen", "127.0.0.1:0", "--max-time", "0", "--log-level", "error")
 
 Result = dict[str, Any]  # One line of `cutnode solve --json`.
+
+
+def environment() -> dict[str, str]:
+    """This process's, less the settings that would change what cutnode's programs do."""
+    return {name: value for name, value in os.environ.items() if not name.startswith("CUTNODE_")}
 
 
 @contextmanager
@@ -29,6 +35,7 @@ def started(command: Sequence[str | Path], stderr: int) -> Iterator[subprocess.P
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=stderr,
+            env=environment(),
             text=True,
             errors="replace",
             process_group=0,
@@ -80,7 +87,7 @@ class Server:
 @contextmanager
 def serving(folder: Path, flags: Sequence[str]) -> Iterator[Server]:
     """A fresh cutnode-server on loopback."""
-    command = [str(folder / "cutnode-server"), "--listen", "127.0.0.1:0", *flags]
+    command = [str(folder / "cutnode-server"), *SERVER_FLAGS, *flags]
     with tempfile.TemporaryFile("w+") as log, started(command, log.fileno()) as process:
         assert process.stdout is not None
         ready = re.fullmatch(r"listening on (\S+)\n", process.stdout.readline())

@@ -60,10 +60,8 @@ def method(report: Report, machine: dict[str, Any]) -> str:
     if unknown:
         names = tables.escaped(", ".join(sorted(unknown)))
         checked += f"; where none is known ({names}), the runs agreed with one another"
-    return (
-        f"{machine['cpu']}, {machine['cores']} cores. Medians of {rounds} alternating rounds, each"
-        f" in a fresh process. {checked}."
-    )
+    runs = f"Medians of {rounds} alternating rounds, each" if rounds > 1 else "Single runs, each"
+    return f"{machine['cpu']}, {machine['cores']} cores. {runs} in a fresh process. {checked}."
 
 
 def write(report: Report, stem: Path) -> str:

@@ -13,11 +13,14 @@ Racer = Callable[[Sequence[Contestant]], list[Race]]
 DRIVERS = ("mtdf", "mtdf-plain", "mtd-bisect", "mt-sss", "mt-dual")
 SPLIT_POLICIES = ("predicted", "eldest", "eager")
 
-TIMES: dict[str, tables.Column] = {"seconds": tables.seconds, "spread": tables.spread}
-NODES: dict[str, tables.Column] = {
+Columns = dict[str, tables.Column]
+TIMES: Columns = {"seconds": tables.seconds, "spread": tables.spread}
+NODES: Columns = {
     "nodes": tables.count("nodes"),
     "extra nodes": tables.extra_nodes,
 }
+COST = TIMES | {"speed": tables.speed_against(0)} | NODES
+PROBING = COST | {"probes": tables.count("probes")}
 
 
 def on_threads(threads: int) -> Cutnode:
@@ -34,46 +37,57 @@ def speed(racer: Racer, contestants: Sequence[Contestant]) -> Report:
     }
     columns = TIMES | speeds | NODES | {"peak memory (table)": tables.memory}
     text = tables.table(races, "contestant", columns)
-    text += "\n\nSeconds are those of the search alone, but wall clock takes in the start-up too."
+    text += "\n\nSeconds are those of the search alone, unless marked as wall clock."
     text += " Spread is the slowest round less the fastest, over the median."
     return Report(text, races, plots.times(races))
 
 
-def design(racer: Racer, threads: int) -> Report:
-    """Does each part of the search's design pay?"""
-    parallel = f"--threads {threads}"
-    splits = racer(
-        [on_threads(1)]
-        + [Cutnode(p, f"{parallel} --parallel-probes 1 --split-policy {p}") for p in SPLIT_POLICIES]
-    )
-    probes = racer(
-        [Cutnode(f"{n} at once", f"{parallel} --parallel-probes {n}") for n in (1, 2, 4)]
-    )
-    drivers = racer([Cutnode(name, f"--threads 1 --algorithm {name}") for name in DRIVERS])
+def section(title: str, races: list[Race], heading: str, columns: Columns) -> str:
+    return f"### {title}\n\n{tables.table(races, heading, columns)}"
 
-    cost = TIMES | {"speed": tables.speed_against(0)} | NODES
+
+def split_policies(racer: Racer, threads: int) -> tuple[str, list[Race]]:
+    options = f"--threads {threads} --parallel-probes 1 --split-policy"
+    races = racer([on_threads(1), *(Cutnode(p, f"{options} {p}") for p in SPLIT_POLICIES)])
     sharing = {
         "splits": tables.count("splits"),
         "steals": tables.count("steals"),
         "stopped nodes": tables.share("stopped_nodes", "nodes"),
     }
-    probing = cost | {"probes": tables.count("probes")}
     accuracy = {
         "predicted Cut": tables.count("predicted_cut"),
         "were Cut": tables.share("predicted_cut_right", "predicted_cut"),
         "predicted All": tables.count("predicted_all"),
         "were All": tables.share("predicted_all_right", "predicted_all"),
     }
-    predicting = [Race(race.workload, race.entries[:2]) for race in splits]
-    sections = {
-        f"Split policies, on {threads} threads": tables.table(splits, "policy", cost | sharing),
-        f"Probes at once, on {threads} threads": tables.table(probes, "probes", probing),
-        "Drivers, on one thread": tables.table(drivers, "driver", probing),
-        "Accuracy of the prediction": tables.table(predicting, "policy", accuracy),
-    }
-    text = "\n\n".join(f"### {title}\n\n{table}" for title, table in sections.items())
-    text += "\n\nSpeed and extra nodes are against each workload's first row."
-    races = splits + probes + drivers
+    predicting = [Race(race.workload, race.entries[:2]) for race in races]
+    text = section(f"Split policies, on {threads} threads", races, "policy", COST | sharing)
+    return (
+        f"{text}\n\n{section('Accuracy of the prediction', predicting, 'policy', accuracy)}",
+        races,
+    )
+
+
+def parallel_probes(racer: Racer, threads: int) -> tuple[str, list[Race]]:
+    options = f"--threads {threads} --parallel-probes"
+    races = racer([Cutnode(f"{n} at once", f"{options} {n}") for n in (1, 2, 4)])
+    return section(f"Probes at once, on {threads} threads", races, "at once", PROBING), races
+
+
+def drivers(racer: Racer, _threads: int) -> tuple[str, list[Race]]:
+    races = racer([Cutnode(name, f"--threads 1 --algorithm {name}") for name in DRIVERS])
+    return section("Drivers, on one thread", races, "driver", PROBING), races
+
+
+DESIGN = {"splits": split_policies, "probes": parallel_probes, "drivers": drivers}
+
+
+def design(racer: Racer, threads: int, comparisons: Sequence[str]) -> Report:
+    """Does each part of the search's design pay?"""
+    findings = [DESIGN[name](racer, threads) for name in comparisons]
+    text = "".join(f"{text}\n\n" for text, _ in findings)
+    text += "Speed and extra nodes are against each workload's first row."
+    races = [race for _, races in findings for race in races]
     return Report(text, races, plots.times(races))
 
 
@@ -92,7 +106,7 @@ def scaling(racer: Racer, threads: Sequence[int]) -> Report:
         work, span = entry.count("nodes") or 1, entry.count("critical_path") or 0
         return predicted_speed_up(serial_work, work, span, threads[race.entries.index(entry)])
 
-    columns: dict[str, tables.Column] = {
+    columns: Columns = {
         "work W": tables.count("nodes"),
         "extra nodes": tables.extra_nodes,
         "critical path S": tables.count("critical_path"),

@@ -13,8 +13,10 @@ workloads, as [GAME=]SOURCE[:LINES], where GAME is connect4 unless given:
   Test_L1_R2:100     the first 100 lines of a suite in $CUTNODE_SUITES
   Test_L1_R3:21-40   its lines 21 to 40
   empty              the game's start; connect4:6x6=empty is that of another board
-  openings           the project's own Connect Four positions
-  trees              large prescribed trees with first_best 0.9
+  openings           40 random Connect Four positions of 9 to 12 stones, all nearly level
+  trees              10 large prescribed trees with first_best 0.9
+  generated=width=4,depth=20,seed=3
+                     one generated tree
   GAME=FILE          any file that `cutnode solve GAME --file FILE` reads
 """
 
@@ -23,7 +25,7 @@ OWN_FILES = {
     "trees": ("generated", Path(__file__).with_name("trees.txt")),
 }
 
-# On 7x6 the first player wins with the last stone (Allen; Allis, 1988).
+# On 7x6 the first player wins with the last stone.
 START_VALUES = {"connect4": 1, "connect4:7x6": 1}
 
 
@@ -69,11 +71,13 @@ def read(name: str, scratch: Path) -> Workload:
     game = game or "connect4"
     if source == "empty":
         return Workload(name, (game,), ("",), (START_VALUES.get(game),))
-
-    game, file = OWN_FILES.get(source) or (game, find_file(game, source))
-    if last:
-        file = excerpt(file, int(first or 1), int(last), scratch)
-    arguments = (game, "--file", str(file))
+    if game == "generated" and "=" in source:
+        arguments: tuple[str, ...] = (game, source)
+    else:
+        game, file = OWN_FILES.get(source) or (game, find_file(game, source))
+        if last:
+            file = excerpt(file, int(first or 1), int(last), scratch)
+        arguments = (game, "--file", str(file))
     # Only the server knows each game's notation: a search of one node has it read the file.
     results = programs.solve(programs.BIN, [*arguments, "--nodes", "1", "--table", "1MiB"])
     if not results:
