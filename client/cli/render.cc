@@ -24,7 +24,7 @@ std::string_view LimitName(v1::StopReason reason) {
     case v1::STOP_REASON_SHUTDOWN:
       return "the server's shutdown";
     default:
-      return "an interruption";
+      return "the last report before Ctrl-C";
   }
 }
 
@@ -99,11 +99,14 @@ std::string RenderResult(const v1::SearchResult& result) {
   return text + Row("Searched", cost);
 }
 
-std::string RenderBrief(const v1::SearchResult& result) {
+std::string RenderStanding(const v1::SearchResult& result) {
   std::string text = "value " + RenderBounds(result);
   if (HasEstimate(result)) text += ", estimate " + Estimate(result);
-  text += result.best_move().empty() ? ", game over" : ", best " + result.best_move();
-  return fmt::format("{}, {}", text, Cost(result.stats()));
+  return text + (result.best_move().empty() ? ", game over" : ", best " + result.best_move());
+}
+
+std::string RenderBrief(const v1::SearchResult& result) {
+  return fmt::format("{}, {}", RenderStanding(result), Cost(result.stats()));
 }
 
 std::string RenderBounds(const v1::SearchResult& result) {

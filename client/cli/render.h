@@ -22,7 +22,10 @@ std::string RenderWinner(const v1::DescribePositionResponse& position,
 // The value, the best move, the line and the cost.
 std::string RenderResult(const v1::SearchResult& result);
 
-// The value, the best move and the cost, on one line.
+// The value and the best move, on one line.
+std::string RenderStanding(const v1::SearchResult& result);
+
+// Those and the cost, on one line.
 std::string RenderBrief(const v1::SearchResult& result);
 
 // What is proven about the value: "-2", "at least 1", "from -3 to 5".

@@ -11,6 +11,7 @@
 #include "client/cli/render.h"
 #include "client/cli/search_flags.h"
 #include "client/cli/tally.h"
+#include "client/text/display.h"
 #include "client/text/interrupted.h"
 
 namespace cutnode::client {
@@ -33,7 +34,8 @@ Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& reque
   std::optional<v1::SearchResult> latest;
   Answer answer =
       session.client().Watch(request, session.call(), [&](const v1::SearchResult& progress) {
-        status.Set(RenderBrief(progress));
+        status.Set(fmt::format("{}, after {}", RenderStanding(progress),
+                               FormatCount(progress.stats().probes(), "probe")));
         latest = progress;
       });
   if (answer.ok()) return answer;

@@ -37,11 +37,13 @@ absl::StatusOr<PositionFile> PositionFile::Open(std::string_view game, const std
   absl::StatusOr<std::unique_ptr<LineReader>> reader = LineReader::Open(
       path, Family(game) == "tree" ? kMaxTreeTextBytes : kMaxLineBytes, std::move(stop));
   if (!reader.ok()) return reader.status();
-  return PositionFile(*std::move(reader), Family(game) == "connect4");
+  return PositionFile(*std::move(reader), Family(game));
 }
 
-PositionFile::PositionFile(std::unique_ptr<LineReader> reader, bool has_short_lines)
-    : reader_(std::move(reader)), has_short_lines_(has_short_lines) {}
+PositionFile::PositionFile(std::unique_ptr<LineReader> reader, std::string_view family)
+    : reader_(std::move(reader)),
+      holds_json_(family == "tree"),
+      has_short_lines_(family == "connect4") {}
 
 std::vector<Line> PositionFile::NextChunk() {
   if (ahead_.empty()) ReadPosition(LineReader::kForever);
@@ -70,9 +72,10 @@ absl::Status PositionFile::status() const {
 bool PositionFile::ReadPosition(milliseconds patience) {
   while (std::optional<Line> line = reader_->Next(patience)) {
     if (line->text.ok()) {
+      const std::string_view text = Trim(*line->text);
+      line->text = holds_json_ ? std::string(text) : UnquoteCells(text);
       // A spreadsheet saves an empty row as its separators.
       if (line->text->find_first_not_of(" \t\v\f,;") == std::string::npos) continue;
-      line->text = std::string(Trim(*line->text));
       if (has_short_lines_) short_lines_.Observe(*line->text);
     }
     ahead_.push_back(*std::move(line));

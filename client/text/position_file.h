@@ -34,12 +34,13 @@ class PositionFile {
   const std::string& name() const { return reader_->name(); }
 
  private:
-  PositionFile(std::unique_ptr<LineReader> reader, bool has_short_lines);
+  PositionFile(std::unique_ptr<LineReader> reader, std::string_view family);
 
   bool ReadPosition(std::chrono::milliseconds patience);
   void Settle(std::string& text);
 
   std::unique_ptr<LineReader> reader_;
+  bool holds_json_;
   bool has_short_lines_;
   ShortLines short_lines_;
   std::deque<Line> ahead_;

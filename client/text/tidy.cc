@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "client/text/display.h"
 
@@ -65,6 +66,21 @@ std::string_view Trim(std::string_view text) {
   while (!text.empty() && absl::ascii_isspace(text.front())) text.remove_prefix(1);
   while (!text.empty() && absl::ascii_isspace(text.back())) text.remove_suffix(1);
   return text;
+}
+
+std::string UnquoteCells(std::string_view row) {
+  std::string cells(row);
+  if (!row.starts_with('"') || std::ranges::count(row, '"') % 2 != 0) return cells;
+  const std::string_view inside = row.substr(1, row.size() - 2);
+  const std::string unescaped = absl::StrReplaceAll(std::string(inside), {{"\"\"", ""}});
+  if (row.ends_with('"') && unescaped.find('"') == std::string::npos) {
+    return absl::StrReplaceAll(std::string(inside), {{"\"\"", "\""}});
+  }
+  const auto is_whole = [](std::string_view word) {
+    return std::ranges::count(word, '"') % 2 == 0;
+  };
+  if (std::ranges::all_of(SplitList(row), is_whole)) std::erase(cells, '"');
+  return cells;
 }
 
 std::vector<std::string> SplitList(std::string_view text) {

@@ -19,6 +19,10 @@ absl::StatusOr<std::string> Tidy(std::string_view line);
 
 std::string_view Trim(std::string_view text);
 
+// `row` without the quotes that a spreadsheet puts around its cells. If that would split one of
+// several cells, `row` as it is.
+std::string UnquoteCells(std::string_view row);
+
 // The words between spaces, commas and semicolons.
 std::vector<std::string> SplitList(std::string_view text);
 

@@ -33,6 +33,15 @@ TEST(Tidy, RefusesWhatProtobufWould) {
   EXPECT_EQ(Tidied(std::string_view("4\0 4", 4)), "refused");
 }
 
+TEST(UnquoteCells, KeepsEachCellWhole) {
+  EXPECT_EQ(UnquoteCells(R"("4453","-2")"), "4453,-2");
+  EXPECT_EQ(UnquoteCells(R"("4453";-2)"), "4453;-2");
+  EXPECT_EQ(UnquoteCells(R"("w - - id ""a b"";")"), R"(w - - id "a b";)");
+  for (const char* row : {R"("4,4,5",3)", R"(w - - id "a")", R"(")"}) {
+    EXPECT_EQ(UnquoteCells(row), row);
+  }
+}
+
 TEST(Printable, EscapesWhatCouldCommandATerminal) {
   EXPECT_EQ(Printable("a\x1b[2J\r\u009b\xff\u00e4\n"), "a\\x1b[2J\\x0d\\xc2\\x9b\\xff\u00e4\n");
 }

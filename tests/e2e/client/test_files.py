@@ -31,6 +31,7 @@ def positions(run):
         SUITE.encode() + b"\x1a",
         SUITE.replace(" ", "\u00a0").replace("-", "\u2212").encode(),
         b"# caf\xe9\n\n  121212\t18  # quick\n,,\n4455,18\n \n44553;-18",
+        b'"121212","18"\n"4455",18\n"44553 -18"\n',
         b"A B A B A B +18\nd,d,e,e,+18\nddeec -18\n",
     ],
 )
@@ -63,9 +64,7 @@ def test_check_names_the_wrong_line(cutnode):
     assert "3 right, 1 wrong" in run.stderr
 
 
-@pytest.mark.parametrize(
-    ("other", "reading"), [("4455 18", "7"), ("4 4 5 5", "72"), ("4455", 1)]
-)
+@pytest.mark.parametrize(("other", "reading"), [("4455 18", "7"), ("4 4 5 5", "72"), ("4455", 1)])
 def test_a_short_line_takes_the_reading_of_a_later_one(solve, tmp_path, other, reading):
     path = tmp_path / "suite"
     path.write_text("7 2\n" + "121212\n" * 300 + other)
@@ -103,6 +102,8 @@ def test_a_tree_may_be_larger_than_a_default_grpc_message(cutnode):
 
 def test_a_tree_too_large_for_the_server_stops_nothing(cutnode, start_server, tmp_path):
     small = start_server("--request-memory", "32MiB")
-    (tmp_path / "trees.jsonl").write_text(f"[1]\n[{'1,' * 4_000_000}1]\n[2]\n")
-    run = cutnode("solve", "tree", "--file", tmp_path / "trees.jsonl", "--json", "--server", small.address)
+    (tmp_path / "trees.jsonl").write_text(f"[1]\n[{'1,' * 1_000_000}1]\n[2]\n")
+    run = cutnode(
+        "solve", "tree", "--file", tmp_path / "trees.jsonl", "--json", "--server", small.address
+    )
     assert (run.returncode, positions(run)) == (2, ["[1]", 2, "[2]"])

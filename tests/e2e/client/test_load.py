@@ -92,7 +92,9 @@ def test_a_wrong_answer_fails_the_run(load, server):
 def test_an_illegal_move_fails_the_run(load, fake_server, move):
     address = fake_server(
         Search=lambda request, context: service_pb2.SearchResponse(result={"best_move": move}),
-        DescribePosition=lambda request, context: context.abort(grpc.StatusCode.INVALID_ARGUMENT, "no"),
+        DescribePosition=lambda request, context: context.abort(
+            grpc.StatusCode.INVALID_ARGUMENT, "no"
+        ),
     )
     status, report = load(address, "g --requests 3")
     assert (status, report["answers"]["illegal_moves"]) == (1, 3)
@@ -129,7 +131,9 @@ def test_refusals_are_counted_unless_retried(load, fake_server, flag, statuses):
 
 def test_the_report_comes_as_text_and_as_a_plot(cutnode, tmp_path):
     name = "<b>&'"
-    run = cutnode("load", "tree", "[1,2]", "--requests", 50, "--name", name, "--plot", tmp_path / "p.svg")
+    run = cutnode(
+        "load", "tree", "[1,2]", "--requests", 50, "--name", name, "--plot", tmp_path / "p.svg"
+    )
     assert "50: 50 OK" in run.stdout
     assert "p99.9" in run.stdout
     plot = ElementTree.parse(tmp_path / "p.svg").getroot()

@@ -58,7 +58,19 @@ def test_every_flag_reaches_the_request(cutnode, fake_server):
         " --threads 6 --split-policy eager --parallel-probes 2 --priority bulk --moves 1,2"
     )
     address = fake_server(WatchSearch=watch)
-    cutnode("solve", "g", "a", "-", "-2", *flags.split(), "--moves", "3 4", "--json", "--server", address)
+    cutnode(
+        "solve",
+        "g",
+        "a",
+        "-",
+        "-2",
+        *flags.split(),
+        "--moves",
+        "3 4",
+        "--json",
+        "--server",
+        address,
+    )
     (request,) = requests
     assert (request.position.text, request.position.moves) == ("a - -2", ["1", "2", "3", "4"])
     assert request.options == search_pb2.SearchOptions(
@@ -166,7 +178,9 @@ def test_output_that_cannot_be_written_is_an_error(spawn, server):
 
 
 def test_show_draws_a_position_and_lists_its_moves(cutnode):
-    assert re.search(r"O to move.*Moves +1 2 3 5 6 7\n", cutnode("show", "connect4", "4444441").stdout, re.S)
+    assert re.search(
+        r"O to move.*Moves +1 2 3 5 6 7\n", cutnode("show", "connect4", "4444441").stdout, re.S
+    )
     run = cutnode("show", "connect4", "--file", "-", "--moves", "1", "--json", stdin="4\n9\nd d\n")
     assert [line.get("position") for line in run.json] == ["41", None, "441"]
     assert run.returncode == 2
