@@ -23,12 +23,25 @@ std::vector<std::string> PrivateServerFlags(const ServerFlags& flags, uint32_t t
   return words;
 }
 
-absl::StatusOr<Endpoint> SharedEndpoint(const ServerFlags& flags) {
-  Endpoint endpoint{.address = std::string(Trim(flags.address))};
-  if (absl::StartsWith(endpoint.address, "http://") ||
-      absl::StartsWith(endpoint.address, "https://")) {
+// gRPC would take a missing port as 443, and one that is too large modulo 65,536.
+absl::Status CheckAddress(std::string_view address) {
+  if (address.starts_with("http://") || address.starts_with("https://")) {
     return absl::InvalidArgumentError("--server: write HOST:PORT, and add --tls for https");
   }
+  const size_t colon = address.rfind(':');
+  const bool is_socket = address.starts_with("unix:") || address.starts_with("unix-abstract:");
+  if (colon != std::string_view::npos && colon > 0 && !address.ends_with(':') &&
+      (is_socket || ParseNumber(address.substr(colon + 1), 1, 65'535).ok())) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(fmt::format(
+      "--server: \"{}\" is neither HOST:PORT, with a port from 1 to 65535, nor unix:PATH",
+      address));
+}
+
+absl::StatusOr<Endpoint> SharedEndpoint(const ServerFlags& flags) {
+  Endpoint endpoint{.address = std::string(Trim(flags.address))};
+  if (absl::Status status = CheckAddress(endpoint.address); !status.ok()) return status;
   if (flags.tls ||
       !(flags.tls_ca + flags.tls_cert + flags.tls_key + flags.tls_server_name).empty()) {
     absl::StatusOr<Tls> tls = ReadTls(flags.tls_ca, flags.tls_cert, flags.tls_key);
@@ -48,6 +61,9 @@ absl::StatusOr<Endpoint> SharedEndpoint(const ServerFlags& flags) {
 std::string_view Mend(const absl::Status& error, const Endpoint& endpoint) {
   if (absl::IsUnauthenticated(error)) return "; give a token with --token-file or CUTNODE_TOKEN";
   const auto says = [&](const char* words) { return absl::StrContains(error.message(), words); };
+  if (endpoint.tls && says("empty address list")) {  // gRPC could not load the credentials.
+    return "check that the PEM files are whole, and that --tls-key belongs to --tls-cert";
+  }
   if (!says("failed to connect")) return "";
   if (says("Connection refused") || says("No such file")) return "; is the server running?";
   return endpoint.tls ? "; check --tls-ca, the server's name, and whether it wants --tls-cert"

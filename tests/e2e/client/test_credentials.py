@@ -47,7 +47,7 @@ def test_mutual_tls_needs_a_trusted_certificate(caller, keys):
     (keys / "windows.pem").write_text((keys / "client.pem").read_text(), "utf-16", newline="\r\n")
     assert solve("--tls-cert", "windows.pem", "--tls-key", "client.key").returncode == 0
     assert solve("--tls-cert", "stranger.pem", "--tls-key", "stranger.key").returncode == 3
-    assert solve("--tls-cert", "client.pem", "--tls-key", "stranger.key").returncode != 0
+    assert "belongs to" in solve("--tls-cert", "client.pem", "--tls-key", "stranger.key").stderr
     assert solve().returncode == 3
     assert solve("--tls-cert", "client.pem").returncode == 2
     assert solve("--tls-cert", "client.key", "--tls-key", "client.pem").returncode == 2

@@ -26,7 +26,7 @@ def load(cutnode):
     return run_load
 
 
-def test_workloads_of_every_kind_run_side_by_side(load, server):
+def test_workloads_of_every_kind_run_side_by_side(load, server, tmp_path):
     status, health, search, batch, watch, describe = load(
         server.address,
         "--call health --requests 7"
@@ -35,7 +35,7 @@ def test_workloads_of_every_kind_run_side_by_side(load, server):
         " --and connect4 --call watch --depth 2 --requests 3"
         " --and connect4 44 --call describe --requests 5 --rate 100",
         stdin="121212 18\n4455 18\n",
-        env={"CUTNODE_SERVER": "unix:/overridden"},
+        env={"CUTNODE_SERVER": f"unix:{tmp_path}/overridden"},
     )
     assert status == 0
     reports = [health, search, batch, watch, describe]

@@ -146,6 +146,13 @@ def test_an_unreachable_server_exits_with_3(cutnode):
     assert address in run.stderr
 
 
+def test_an_address_that_grpc_would_misread_is_refused(cutnode, server):
+    host, port = server.address.split(":")
+    for address in [f"{host}:{int(port) + 65536}", f"http://{server.address}", "unix:"]:
+        run = cutnode("health", "--server", address)
+        assert (run.returncode, "HOST:PORT" in run.stderr) == (2, True)
+
+
 def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far(spawn):
     screen, terminal = pty.openpty()
     client = spawn("solve", "generated", SLOW_TREE, "--time", "10m", "--json", stderr=terminal)
