@@ -2,7 +2,7 @@
 
 include(GNUInstallDirs)
 
-set(programs cutnode cutnode-server)
+set(programs cutnode cutnode-server cutnode-verify)
 add_custom_target(programs DEPENDS ${programs})
 
 install(TARGETS ${programs})
