@@ -82,6 +82,12 @@ absl::StatusOr<Description> Engine::Describe(PositionRequest request) {
   return (*position)->Describe();
 }
 
+absl::Status Engine::Check(const SearchRequest& request) {
+  absl::Status status = FindAlgorithm(request.algorithm).status();
+  status.Update(CheckOptions(request.options));
+  return status;
+}
+
 absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSignal& stop,
                                             const ProgressCallback& on_progress) {
   const absl::StatusOr<AlgorithmInfo> algorithm = FindAlgorithm(request.algorithm);

@@ -84,6 +84,8 @@ class Engine {
   static std::vector<GameInfo> Games();
   static std::vector<std::string_view> Algorithms();  // The default first.
   static absl::StatusOr<Description> Describe(PositionRequest request);
+  // Finds the faults of a request that do not depend on its position.
+  static absl::Status Check(const SearchRequest& request);
 
   // Once `stop` is raised, returns the best so far within microseconds, with that reason.
   absl::StatusOr<SearchResult> Search(SearchRequest request, const StopSignal& stop,

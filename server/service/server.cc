@@ -56,7 +56,9 @@ absl::Status Server::ReadTokens() {
 }
 
 absl::Status Server::StartEngine(const Sizing& sizing) {
-  absl::StatusOr<std::unique_ptr<Engine>> engine = Engine::Create(sizing.threads, sizing.table);
+  // Algorithms that hold a tree get half of the quarter that the budget does not lease.
+  absl::StatusOr<std::unique_ptr<Engine>> engine =
+      Engine::Create(sizing.threads, sizing.table, sizing.request_memory / 8);
   if (!engine.ok()) return Prefixed("--table", engine.status());
   engine_ = *std::move(engine);
   memory_ = std::make_unique<MemoryBudget>(sizing.request_memory, ResidentBytes);

@@ -45,7 +45,9 @@ void Scheduler::Submit(const std::shared_ptr<Task>& task) {
     Lock lock(mutex_);
     if (task->cancelled_) return Dismiss(lock, task, absl::CancelledError());
     if (draining_) return Dismiss(lock, task, DrainingError());
-    if (!HasSlotFor(*task) && !MakeRoom(lock, *task)) return Dismiss(lock, task, FullError());
+    if (!HasSlotFor(*task, busy_lanes_) && !MakeRoom(lock, *task)) {
+      return Dismiss(lock, task, FullError());
+    }
     if (task->demand_.triable) task->owed_ = Turn::Kind::kTrial;
     Enqueue(task);
     Dispatch(task.get());
@@ -193,8 +195,8 @@ void Scheduler::Forget(const std::shared_ptr<Task>& task) {
 }
 
 // A quarter of the slots are kept from bulk tasks, which may hold theirs for long.
-bool Scheduler::HasSlotFor(const Task& task) const {
-  if (std::ssize(running_) >= limits_.slots) return false;
+bool Scheduler::HasSlotFor(const Task& task, int claimed) const {
+  if (std::ssize(running_) + claimed >= limits_.slots) return false;
   const auto bulk = [](const auto& other) { return other->demand_.priority == Priority::kBulk; };
   return !bulk(&task) || std::ranges::count_if(running_, bulk) < limits_.slots - limits_.slots / 4;
 }
@@ -202,11 +204,15 @@ bool Scheduler::HasSlotFor(const Task& task) const {
 // Gives out every turn that is due. The caller takes that of `kept` itself.
 void Scheduler::Dispatch(const Task* kept) {
   bool contested = false;
+  int claimed = 0;  // A task in a lane keeps its claim to the next free slot.
   for (auto next = waiting_.begin(); next != waiting_.end();) {
     const auto place = next++;
     Task& task = **place;
-    if (task.turn_) continue;
-    if (HasSlotFor(task)) {
+    if (task.turn_) {
+      ++claimed;
+      continue;
+    }
+    if (HasSlotFor(task, claimed)) {
       task.turn_ = std::make_shared<Turn>(Turn::Kind::kSlot);
       task.had_slot_ = true;
       task.resumed_ = false;
@@ -214,6 +220,7 @@ void Scheduler::Dispatch(const Task* kept) {
     } else if (task.owed_ && busy_lanes_ < limits_.lanes) {
       task.turn_ = std::make_shared<Turn>(*std::exchange(task.owed_, std::nullopt));
       ++busy_lanes_;
+      ++claimed;
     } else {
       contested = true;
       continue;

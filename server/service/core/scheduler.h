@@ -66,7 +66,7 @@ class Scheduler {
   void EndTurn(Lock& lock, const std::shared_ptr<Task>& task, Task::Next next);
   void Dismiss(Lock& lock, std::shared_ptr<Task> task, absl::Status why);
   void Forget(const std::shared_ptr<Task>& task);
-  bool HasSlotFor(const Task& task) const;
+  bool HasSlotFor(const Task& task, int claimed) const;
   void Dispatch(const Task* kept = nullptr);
   void HandOver(const std::shared_ptr<Task>& task);
 

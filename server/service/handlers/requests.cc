@@ -127,6 +127,7 @@ absl::StatusOr<Instructions> ReadOptions(const v1::SearchOptions& options) {
   search.cold = options.cold();
   search.split_policy = FromApi<SplitPolicy>(options.split_policy()).value_or(search.split_policy);
   search.parallel_probes = AsInt(options.parallel_probes());
+  if (absl::Status status = Engine::Check(instructions.search); !status.ok()) return status;
   return instructions;
 }
 

@@ -1,5 +1,6 @@
 """Requests and probes that the service's tests share."""
 
+import json
 import re
 import socket
 import time
@@ -10,6 +11,7 @@ import grpc
 import pytest
 from google.protobuf.duration_pb2 import Duration
 
+import harness
 from cutnode.v1 import position_pb2, search_pb2, service_pb2, service_pb2_grpc
 
 Code = grpc.StatusCode
@@ -75,9 +77,7 @@ def health(channel):
 def refusal(code, call, *args, **settings):
     """The error of a call that must fail with `code`."""
     with pytest.raises(grpc.RpcError) as caught:
-        answer = call(*args, **settings)
-        if isinstance(answer, grpc.Call):
-            next(answer)
+        next(call(*args, **settings))  # A stream fails only when it is read.
     assert caught.value.code() == code, caught.value
     return caught.value
 
@@ -138,12 +138,27 @@ def memory_mib(server, name):
     return int(re.search(rf"{name}:\s*(\d+) kB", status)[1]) / 1024
 
 
-def skip_if_sanitized(server):
-    if "libasan" in Path(f"/proc/{server.pid}/maps").read_text():
-        pytest.skip("a sanitizer's own memory hides the server's")
-
-
 def held_port():
     """A listening socket on loopback, and its address."""
     holder = socket.create_server(("127.0.0.1", 0), reuse_port=True)
     return holder, f"127.0.0.1:{holder.getsockname()[1]}"
+
+
+def failed_start(*flags, status=1, **settings):
+    """The one line of a server that must not start."""
+    run = harness.run_program(
+        "cutnode-server", "--listen", "127.0.0.1:0", *flags, timeout=30, **settings
+    )
+    assert (run.returncode, run.stdout, run.stderr.count("\n")) == (status, "", 1), run.stderr
+    return run.stderr
+
+
+def logged(server, event, at_least=1):
+    """The log's lines of that event, once there are enough."""
+
+    def found():
+        lines = map(json.loads, server.stderr.split("\n")[:-1])
+        matching = [line for line in lines if line["event"] == event]
+        return matching if len(matching) >= at_least else None
+
+    return eventually(found)

@@ -131,6 +131,11 @@ def test_bad_input_names_its_field(server, bad, words):
     assert words in refusal(Code.INVALID_ARGUMENT, server.stub.Search, bad).details()
 
 
+def test_bad_options_fail_a_whole_batch(server):
+    bad = batch([TRIVIAL] * 2, algorithm="magic")
+    assert "algorithm" in refusal(Code.INVALID_ARGUMENT, server.stub.SearchBatch, bad).details()
+
+
 @pytest.mark.parametrize("message", [b"\xff", b"\x0a\x7f", b"\x00", field(1, field(1, b"\xff"))])
 def test_bytes_that_are_no_request(server, message):
     error = calls.send_bytes(server.channel, "Search", message).exception()

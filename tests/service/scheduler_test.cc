@@ -1,0 +1,198 @@
+#include "service/core/scheduler.h"
+
+#include <atomic>
+#include <memory>
+#include <vector>
+
+#include "fixtures.h"
+#include "service/core/overload.h"
+
+namespace cutnode::service {
+namespace {
+
+// Works until it is let go or stopped.
+class Puppet final : public Task {
+ public:
+  using Task::Task;
+
+  Next Run(const Turn& turn) override {
+    thread = std::this_thread::get_id();
+    kind = turn.kind();
+    ++turns;
+    while (!let_go && !turn.stop().stopped() && turn.kind() != Turn::Kind::kLastCall) {
+      if (polite && turn.contested()) return Next::kAgain;
+      if (park.exchange(false)) return Next::kParked;
+      std::this_thread::yield();
+    }
+    stopped_by = turn.stop().reason();
+    if (stopped_by == StopReason::kCancelled) return Next::kAgain;
+    ended = true;
+    return Next::kDone;
+  }
+  void Dismiss(absl::Status why) override {
+    status = why;
+    ended = true;
+  }
+
+  std::atomic<bool> let_go = false, polite = false, park = false, ended = false;
+  std::atomic<int> turns = 0;
+  // Read these once it has ended.
+  absl::Status status;
+  std::thread::id thread;
+  Turn::Kind kind = Turn::Kind::kSlot;
+  StopReason stopped_by = StopReason::kRunning;
+};
+
+constexpr Demand kBulk{.priority = Priority::kBulk};
+constexpr Demand kTriable{.triable = true};
+
+class SchedulerTest : public testing::Test {
+ protected:
+  ~SchedulerTest() override { scheduler_->Drain(); }
+
+  void Open(int slots, int queue) {
+    scheduler_.emplace(Scheduler::Limits{.slots = slots, .queue = queue, .trial = milliseconds(2)});
+  }
+
+  // For a task that gets a turn at once, and would keep this thread.
+  std::shared_ptr<Puppet> Start(Demand demand = {}) {
+    auto task = std::make_shared<Puppet>(demand);
+    callers_.emplace_back([this, task] { scheduler_->Submit(task); });
+    EXPECT_TRUE(Eventually([&] { return task->turns > 0; }));
+    return task;
+  }
+
+  std::shared_ptr<Puppet> Submit(Demand demand = {}, bool let_go = false) {
+    auto task = std::make_shared<Puppet>(demand);
+    task->let_go = let_go;
+    scheduler_->Submit(task);
+    return task;
+  }
+
+  static bool Ends(const std::shared_ptr<Puppet>& task) {
+    return Eventually([&] { return task->ended.load(); });
+  }
+  bool Settles(int running, int waiting) {
+    return Eventually([&] {
+      const Scheduler::Load load = scheduler_->load();
+      return load.running == running && load.waiting == waiting;
+    });
+  }
+
+  std::optional<Scheduler> scheduler_;
+  std::vector<std::jthread> callers_;
+};
+
+TEST_F(SchedulerTest, RunsATaskOnItsCallersThreadWhenASlotIsFree) {
+  Open(1, 0);
+  const auto task = Submit({}, /*let_go=*/true);
+  ASSERT_TRUE(task->ended);
+  EXPECT_EQ(task->thread, std::this_thread::get_id());
+}
+
+TEST_F(SchedulerTest, RefusesAtOnceWithPushbackWhenFull) {
+  Open(1, 1);
+  Start();
+  const auto waiting = Submit();
+  const auto refused = Submit();
+  ASSERT_TRUE(refused->ended);
+  EXPECT_THAT(refused->status, FailsWith("--max-queue 1"));
+  EXPECT_GT(std::stoi(RetryPushback(refused->status).value_or("0")), 0);
+  EXPECT_FALSE(waiting->ended);
+}
+
+TEST_F(SchedulerTest, InteractiveOvertakesAndEvictsBulk) {
+  Open(1, 2);
+  const auto first = Start();
+  const auto older = Submit(kBulk);
+  const auto newer = Submit(kBulk);
+  const auto interactive = Submit();
+  EXPECT_TRUE(absl::IsResourceExhausted(newer->status));
+  first->let_go = true;
+  ASSERT_TRUE(Eventually([&] { return interactive->turns > 0; }));
+  EXPECT_EQ(older->turns, 0);
+}
+
+TEST_F(SchedulerTest, BulkLeavesSlotsForInteractive) {
+  Open(4, 1);
+  for (int i = 0; i < 3; ++i) Start(kBulk);
+  EXPECT_EQ(Submit(kBulk)->turns, 0);
+  EXPECT_TRUE(Submit({}, /*let_go=*/true)->ended);
+}
+
+TEST_F(SchedulerTest, AShortTaskPassesLongOnesAndALongOneWaitsAfterItsTrial) {
+  Open(1, 2);
+  const auto first = Start();
+  const auto second = Submit(kTriable);
+  EXPECT_EQ(second->turns, 1);
+  EXPECT_FALSE(second->ended);
+  EXPECT_TRUE(Submit(kTriable, /*let_go=*/true)->ended);
+  first->let_go = second->let_go = true;
+  ASSERT_TRUE(Ends(second));
+  EXPECT_EQ(second->kind, Turn::Kind::kSlot);
+}
+
+TEST_F(SchedulerTest, ATaskOnTrialKeepsItsPlace) {
+  scheduler_.emplace(Scheduler::Limits{.slots = 1, .queue = 2, .trial = std::chrono::hours(1)});
+  const auto first = Start();
+  const auto bulk = Submit(kBulk);
+  const auto on_trial = Start(kTriable);
+  first->let_go = true;
+  EXPECT_TRUE(Settles(0, 2));
+  on_trial->let_go = true;
+  EXPECT_TRUE(Eventually([&] { return bulk->turns > 0; }));
+}
+
+TEST_F(SchedulerTest, AWaitingTaskIsRunBeforeItsTimeIsUp) {
+  Open(1, 1);
+  Start();
+  const auto task = Submit({.due = Clock::now() + milliseconds(10)});
+  ASSERT_TRUE(Ends(task));
+  EXPECT_EQ(task->kind, Turn::Kind::kLastCall);
+}
+
+TEST_F(SchedulerTest, CancellingFreesAPlaceOrASlot) {
+  Open(1, 1);
+  const auto running = Start();
+  const auto waiting = Submit();
+  scheduler_->Cancel(waiting);
+  EXPECT_TRUE(absl::IsCancelled(waiting->status));
+  scheduler_->Cancel(running);
+  EXPECT_TRUE(Settles(0, 0));
+  EXPECT_EQ(waiting->turns, 0);
+}
+
+TEST_F(SchedulerTest, AParkedTaskHoldsNothingAndComesBack) {
+  Open(1, 0);
+  const auto task = Start();
+  task->park = true;
+  ASSERT_TRUE(Settles(0, 0));
+  task->let_go = true;
+  scheduler_->Resume(task);
+  EXPECT_TRUE(Ends(task));
+  EXPECT_EQ(task->turns, 2);
+}
+
+TEST_F(SchedulerTest, ATaskThatGivesWayIsNotEvicted) {
+  Open(1, 1);
+  const auto batch = Start(kBulk);
+  batch->polite = true;
+  const auto interactive = Submit();
+  ASSERT_TRUE(Eventually([&] { return interactive->turns > 0; }));
+  EXPECT_TRUE(absl::IsResourceExhausted(Submit()->status));
+  EXPECT_FALSE(batch->ended);
+}
+
+TEST_F(SchedulerTest, DrainingStopsTheRunningAndDismissesTheRest) {
+  Open(1, 1);
+  const auto running = Start();
+  const auto waiting = Submit();
+  scheduler_->Drain();
+  EXPECT_TRUE(absl::IsUnavailable(waiting->status));
+  EXPECT_TRUE(absl::IsUnavailable(Submit()->status));
+  ASSERT_TRUE(Ends(running));
+  EXPECT_EQ(running->stopped_by, StopReason::kShutdown);
+}
+
+}  // namespace
+}  // namespace cutnode::service
