@@ -92,8 +92,8 @@ absl::Status Client::Batch(v1::SearchBatchRequest request, const Call& call,
     }
     const grpc::Status end = stream->Finish();
     request.mutable_positions()->DeleteSubrange(0, answered);
-    if (early_end) return *early_end;
     if (request.positions().empty()) return absl::OkStatus();
+    if (early_end) return *early_end;
     return end.ok() ? Unfinished() : FromGrpc(end);
   });
   if (cut_short.ok()) on_answer(std::move(cut_short));

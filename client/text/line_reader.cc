@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <filesystem>
 #include <system_error>
 #include <utility>
 
@@ -22,6 +23,11 @@ constexpr std::chrono::milliseconds kStopCheckInterval(50);
 absl::Status CannotRead(std::string_view name) {
   return absl::InvalidArgumentError(
       fmt::format("cannot read {}: {}", name, std::generic_category().message(errno)));
+}
+
+absl::Status TooLarge(std::string_view name, size_t max_bytes) {
+  return absl::InvalidArgumentError(
+      fmt::format("{} may have at most {}", name, FormatBytes(max_bytes)));
 }
 
 }  // namespace
@@ -110,6 +116,10 @@ absl::StatusOr<std::string> ReadText(const std::string& path, size_t max_bytes,
   absl::StatusOr<std::unique_ptr<LineReader>> opened = LineReader::Open(path, max_bytes, stop);
   if (!opened.ok()) return opened.status();
   LineReader& reader = **opened;
+  std::error_code no_size;
+  if (std::filesystem::file_size(path, no_size) > max_bytes && !no_size) {
+    return TooLarge(reader.name(), max_bytes);
+  }
   std::string text;
   while (std::optional<Line> line = reader.Next()) {
     if (!line->text.ok()) return AtLine(reader.name(), line->number, line->text.status());
@@ -118,10 +128,7 @@ absl::StatusOr<std::string> ReadText(const std::string& path, size_t max_bytes,
     } else {
       text.append("\n").append(*line->text);
     }
-    if (text.size() > max_bytes) {
-      return absl::InvalidArgumentError(
-          fmt::format("{} may have at most {}", reader.name(), FormatBytes(max_bytes)));
-    }
+    if (text.size() > max_bytes) return TooLarge(reader.name(), max_bytes);
   }
   if (stop.stop_requested()) return Interrupted();
   if (!reader.status().ok()) return reader.status();

@@ -46,10 +46,12 @@ PositionFile::PositionFile(std::unique_ptr<LineReader> reader, std::string_view 
       has_short_lines_(family == "connect4") {}
 
 std::vector<Line> PositionFile::NextChunk() {
-  if (ahead_.empty()) ReadPosition(LineReader::kForever);
+  if (ahead_.empty() && !ReadPosition(LineReader::kForever)) return {};
   size_t bytes = 0;
   for (const Line& line : ahead_) bytes += Bytes(line);
-  while (ahead_.size() < kChunkLines && bytes < kChunkBytes && ReadPosition(milliseconds(0))) {
+  // A refused line is reported at once, since the rest of it may be endless.
+  while (ahead_.size() < kChunkLines && bytes < kChunkBytes && ahead_.back().text.ok() &&
+         ReadPosition(milliseconds(0))) {
     bytes += Bytes(ahead_.back());
   }
 

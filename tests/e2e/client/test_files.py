@@ -107,3 +107,11 @@ def test_a_tree_too_large_for_the_server_stops_nothing(cutnode, start_server, tm
         "solve", "tree", "--file", tmp_path / "trees.jsonl", "--json", "--server", small.address
     )
     assert (run.returncode, positions(run)) == (2, ["[1]", 2, "[2]"])
+
+
+def test_input_past_the_limits_is_refused_unread(solve, spawn, server, tmp_path):
+    with (tmp_path / "huge.json").open("wb") as huge:
+        huge.truncate(2**30 + 1)
+    assert "huge.json may have at most 1GiB" in solve("tree", "--file", huge.name).stderr
+    endless = spawn("solve", "connect4", "--file", "/dev/zero", "--server", server.address)
+    assert "at most 64KiB" in endless.stderr.readline()

@@ -1,11 +1,14 @@
 """The retry policy, against servers that fail on cue."""
 
+import json
+import signal
 import time
 
 import grpc
 import pytest
 
 from cutnode.v1 import service_pb2
+from deploy.cluster import HOSTS, proxy
 
 LINES = "".join(f"{number}\n" for number in range(6))
 CUT_SHORT = {"position": "cut short", "stop_reason": "STOP_REASON_SHUTDOWN"}
@@ -85,3 +88,27 @@ def test_an_answer_out_of_order_is_not_printed(cutnode, fake_server):
 
     run = solve(cutnode, fake_server(SearchBatch=batch), "--file", "-", stdin=LINES)
     assert (run.returncode, [line["error"]["code"] for line in run.json]) == (3, ["DATA_LOSS"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", [signal.SIGKILL, signal.SIGTERM], ids=repr)
+def test_a_file_outlasts_its_replica_behind_haproxy(spawn, start_server, tmp_path, fault):
+    first = start_server("--listen", f"{HOSTS[0]}:0")
+    port = first.address.rpartition(":")[2]
+    trees = "".join(f"width=2,depth=6,leaf_cost_us=1000,value={value}\n" for value in range(60))
+    (tmp_path / "trees").write_text(trees)
+    with proxy(port, tmp_path / "haproxy.log") as front:
+        front.await_replicas(1)
+        flags = ["--file", tmp_path / "trees", "--cold", "--json", "--server", front.address]
+        client = spawn("solve", "generated", *flags)
+        lines = [client.stdout.readline()]
+        # Held still, so that the batch is sure to be on it, and unfinished, when it fails.
+        first.process.send_signal(signal.SIGSTOP)
+        second = start_server("--listen", f"{HOSTS[1]}:{port}")
+        first.process.send_signal(fault)
+        first.process.send_signal(signal.SIGCONT)
+        lines += client.stdout.readlines()
+    assert client.wait() == 0, client.stderr.read()
+    assert [json.loads(line)["value"] for line in lines] == list(range(60))
+    second.stop()
+    assert "SearchBatch" in second.stderr
