@@ -5,6 +5,3 @@
 
 set(CMAKE_LIBRARY_ARCHITECTURE ${CMAKE_HOST_SYSTEM_PROCESSOR}-linux-gnu)
 set(CMAKE_CXX_LINK_EXECUTABLE "<CMAKE_COMMAND> -E touch <TARGET>")
-
-# Optimising code that never runs would only take time. Flags in the rule outrank a target's own.
-string(APPEND CMAKE_CXX_COMPILE_OBJECT " -O0")

@@ -17,6 +17,12 @@ endif()
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 
+# Flags in the rule itself come last, and so outrank a target's own.
+set(CUTNODE_OPTIMIZE "" CACHE STRING "An -O flag for every target, in place of its own")
+if(CUTNODE_OPTIMIZE)
+  string(APPEND CMAKE_CXX_COMPILE_OBJECT " ${CUTNODE_OPTIMIZE}")
+endif()
+
 set(CUTNODE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 if(CUTNODE_SANITIZE)
   add_compile_options(-fsanitize=${CUTNODE_SANITIZE} -fno-sanitize-recover=all)

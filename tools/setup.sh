@@ -14,7 +14,10 @@ BUILD_PACKAGES=(
   libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
 )
 DEB_PACKAGES=(dpkg-dev file)
-TEST_PACKAGES=("${DEB_PACKAGES[@]}" haproxy libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev)
+TEST_PACKAGES=(
+  libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev
+  haproxy openssl "${DEB_PACKAGES[@]}"
+)
 LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
 
 say() { printf 'run: %s\n' "$*" >&2; }
