@@ -5,6 +5,7 @@
 
 #include "service/handlers/call_task.h"
 #include "service/handlers/envelope.h"
+#include "service/handlers/prove.h"
 #include "service/handlers/requests.h"
 #include "service/handlers/results.h"
 #include "service/handlers/searches.h"
@@ -57,6 +58,7 @@ constexpr auto kMethods = std::to_array<Method>({
     {"Search", HandleSearch},
     {"WatchSearch", HandleWatchSearch},
     {"SearchBatch", HandleSearchBatch},
+    {"Prove", HandleProve},
     {"DescribePosition", HandleDescribePosition},
     {"ListGames", HandleListGames},
 });

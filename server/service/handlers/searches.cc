@@ -6,59 +6,18 @@
 
 #include "cutnode/v1/service.pb.h"
 #include "service/handlers/call_task.h"
-#include "service/handlers/envelope.h"
-#include "service/handlers/requests.h"
+#include "service/handlers/order.h"
 #include "service/handlers/results.h"
 
 namespace cutnode::service {
 namespace {
-
-// What a call asks for.
-struct Order {
-  Positions positions;
-  Instructions instructions;
-};
-
-template <class Request>
-absl::StatusOr<Order> TakeOrder(Exchange& call, decltype(Positions::OfBatch) find_positions) {
-  Request rest;
-  const absl::StatusOr<Positions> positions = find_positions(call.request, rest);
-  if (!positions.ok()) return positions.status();
-  absl::StatusOr<Instructions> instructions = ReadOptions(rest.options());
-  if (!instructions.ok()) return instructions.status();
-  if (absl::Status status = call.Reserve(positions->largest_bytes()); !status.ok()) return status;
-  call.times.time_limit = instructions->time_limit;
-  return Order{*positions, *std::move(instructions)};
-}
-
-bool Unwanted(const Turn& turn) { return turn.stop().reason() == StopReason::kCancelled; }
-
-// Searches the order's first position, with its time limit counted from `since`.
-absl::StatusOr<SearchResult> SearchFront(Exchange& call, const Order& order, const Turn& turn,
-                                         Clock::time_point since,
-                                         const ProgressCallback& on_progress = nullptr) {
-  absl::StatusOr<PositionRequest> position = ReadPosition(order.positions.front());
-  if (!position.ok()) return position.status();
-  std::string game = position->game;
-  SearchRequest request = order.instructions.search;
-  request.position = *std::move(position);
-  request.options.limits.deadline = call.times.StopAt(since, Clock::now());
-  absl::StatusOr<SearchResult> result =
-      call.backend.engine.Search(std::move(request), turn.stop(), on_progress);
-  const bool failed_trial = turn.kind() == Turn::Kind::kTrial && Unwanted(turn);
-  if (result.ok() && !failed_trial) call.Count(std::move(game), *result);
-  return result;
-}
 
 // Search, or with its response WatchSearch.
 template <class Response>
 class SingleTask final : public CallTask {
  public:
   SingleTask(const std::shared_ptr<Exchange>& call, Order order)
-      : CallTask(call, {.priority = order.instructions.priority.value_or(Priority::kInteractive),
-                        .triable = call->request.size() <= kSmallRequestBytes,
-                        .due = call->times.Due(call->times.arrival)}),
-        order_(std::move(order)) {}
+      : CallTask(call, SingleDemand(*call, order)), order_(std::move(order)) {}
 
  private:
   Next Work(const Turn& turn) override {
@@ -71,16 +30,9 @@ class SingleTask final : public CallTask {
     return Finish(absl::OkStatus(), response.SerializeAsString());
   }
 
-  // A trial is silent: the call may yet be refused, and once it has sent anything it cannot be
-  // retried.
   ProgressCallback Watcher(const Turn& turn) {
     if constexpr (std::is_same_v<Response, v1::WatchSearchResponse>) {
-      if (turn.kind() == Turn::Kind::kTrial) return nullptr;
-      return [this](SearchResult progress) {
-        Response response;
-        WriteResult(std::move(progress), *response.mutable_progress());
-        call().outbox.SendLatest(response.SerializeAsString());
-      };
+      return ProgressSender<Response>(call(), turn);
     }
     return nullptr;
   }

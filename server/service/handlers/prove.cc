@@ -1,0 +1,98 @@
+#include "service/handlers/prove.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "common/units.h"
+#include "cutnode/v1/service.pb.h"
+#include "proof/format.h"
+#include "service/handlers/call_task.h"
+#include "service/handlers/order.h"
+
+namespace cutnode::service {
+namespace {
+
+constexpr size_t kChunkBytes = size_t{256} << 10;
+
+void WriteSummary(const proof::Built& built, v1::ProofSummary& out) {
+  if (built.claim.lower > -kInfinity) out.set_lower(static_cast<int32_t>(built.claim.lower));
+  if (built.claim.upper < kInfinity) out.set_upper(static_cast<int32_t>(built.claim.upper));
+  out.set_bytes(built.file.size());
+  out.set_nodes(built.census.nodes);
+  out.set_leaves(built.census.leaves);
+  out.set_links(built.census.links);
+  out.set_seconds(built.seconds);
+}
+
+// The proof leases its memory as it grows. Once built it waits in the outbox, which writes a chunk
+// whenever the caller has taken the last, so a slow reader holds that memory but no slot.
+class ProveTask final : public CallTask {
+ public:
+  ProveTask(const std::shared_ptr<Exchange>& call, Order order, size_t max_bytes)
+      : CallTask(call, SingleDemand(*call, order)), order_(std::move(order)) {
+    proof::Budget& budget = order_.instructions.search.proof.emplace();
+    if (max_bytes > 0) budget.max_bytes = max_bytes;
+    budget.allot = [this](size_t text_bytes, size_t other_bytes) {
+      return Lease(MemoryBudget::Need(0, text_bytes) + other_bytes);
+    };
+  }
+
+ private:
+  Next Work(const Turn& turn) override {
+    absl::StatusOr<SearchResult> result =
+        SearchFront(call(), order_, turn, call().times.arrival,
+                    ProgressSender<v1::ProveResponse>(call(), turn));
+    if (!result.ok()) return Finish(result.status());
+    if (Unwanted(turn)) {
+      lease_.reset();
+      return Next::kAgain;
+    }
+    const absl::StatusOr<proof::Built> built = *std::move(result->proof);
+    v1::ProveResponse response;
+    WriteResult(*std::move(result), *response.mutable_result());
+    if (!built.ok()) return Finish(built.status(), response.SerializeAsString());
+
+    WriteSummary(*built, *response.mutable_result()->mutable_proof());
+    call().outbox.Send(response.SerializeAsString());
+    for (size_t start = 0; start < built->file.size(); start += kChunkBytes) {
+      response.set_chunk(built->file.substr(start, kChunkBytes));
+      call().outbox.Send(response.SerializeAsString());
+    }
+    KeepLeasedUntilSent(built->file.size());
+    return Finish(absl::OkStatus());
+  }
+
+  absl::Status Lease(uint64_t bytes) {
+    lease_.reset();
+    absl::StatusOr<MemoryBudget::Lease> granted = call().backend.memory.Reserve(bytes);
+    if (granted.ok()) lease_ = *std::move(granted);
+    return granted.status();
+  }
+
+  // With no room for a smaller lease beside the present one, that one stays.
+  void KeepLeasedUntilSent(size_t file_bytes) {
+    lease_ = call().backend.memory.Reserve(file_bytes).value_or(lease_);
+    using Both = std::pair<MemoryBudget::Lease, MemoryBudget::Lease>;
+    call().lease = std::make_shared<Both>(std::move(call().lease), std::move(lease_));
+  }
+
+  Order order_;
+  MemoryBudget::Lease lease_;
+};
+
+}  // namespace
+
+absl::Status HandleProve(const std::shared_ptr<Exchange>& call) {
+  v1::ProveRequest rest;
+  absl::StatusOr<Order> order = TakeOrder(*call, Positions::OfSingle, rest);
+  if (!order.ok()) return order.status();
+  if (rest.max_bytes() > proof::kMaxFileBytes) {
+    return absl::InvalidArgumentError(fmt::format("max_bytes: a proof has at most {}; ask for less",
+                                                  FormatBytes(proof::kMaxFileBytes)));
+  }
+  CallTask::Submit(std::make_shared<ProveTask>(call, *std::move(order), rest.max_bytes()));
+  return absl::OkStatus();
+}
+
+}  // namespace cutnode::service
