@@ -7,7 +7,8 @@
 namespace cutnode::proof {
 namespace {
 
-// Looking ahead takes the cube of the width, so at wider nodes every move counts as open.
+// Looking ahead takes the cube of the width, so at wider nodes every move counts as open. So it
+// does where no lines meet, since looking ahead mostly finds links.
 constexpr size_t kMaxLookaheadWidth = 16;
 
 // What `question` gives after `move`.
@@ -82,7 +83,7 @@ size_t Chooser::OpenReplies(Side prover, Move move, size_t enough) {
     const size_t replies = referee_.MoveCount();
     if (replies == 0) return enough;
     if (referee_.Mover() == prover) return Finish(prover) ? 0 : 1;
-    if (replies > kMaxLookaheadWidth) return replies;
+    if (replies > kMaxLookaheadWidth || !referee_.traits().transposes) return replies;
     size_t open = 0;
     for (size_t index = 0; index < replies && open < enough; ++index) {
       open += std::min(After(referee_, referee_.MoveAt(index), cost_of_reply), enough - open);
