@@ -29,7 +29,11 @@ class Caller final : public service::Wire {
     unacknowledged = true;
   }
   void Finish(std::optional<std::string> last, const absl::Status& status) override {
-    Require(status.ok() || absl::IsInvalidArgument(status), "a refusal is InvalidArgument");
+    // Prove sends its result even when a limit leaves it without a proof.
+    const bool limited =
+        last && (absl::IsDeadlineExceeded(status) || absl::IsFailedPrecondition(status));
+    Require(status.ok() || absl::IsInvalidArgument(status) || limited,
+            "a refusal is InvalidArgument");
     Require(!last || answer_->ParseFromString(*last), "the last answer can be parsed");
     Require(!finished.exchange(true), "a call ends once");
   }

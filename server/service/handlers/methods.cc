@@ -58,9 +58,9 @@ constexpr auto kMethods = std::to_array<Method>({
     {"Search", HandleSearch},
     {"WatchSearch", HandleWatchSearch},
     {"SearchBatch", HandleSearchBatch},
-    {"Prove", HandleProve},
     {"DescribePosition", HandleDescribePosition},
     {"ListGames", HandleListGames},
+    {"Prove", HandleProve},
 });
 
 }  // namespace
