@@ -28,7 +28,8 @@ concept Expands =
       { children.size() } -> std::same_as<size_t>;
       { children.move(index) } -> std::same_as<Move>;
       { children.After(game, state, index) } -> std::same_as<typename G::State>;
-      // Below this ProbeHeight, searching a node again is quicker than a trip to the table.
+      // From these ProbeHeights a node is kept in the thread's own table, or in the shared one.
+      { G::kMinNearHeight } -> std::convertible_to<int>;
       { G::kMinTableHeight } -> std::convertible_to<int>;
       // From this one, it pays to look every child up before searching any.
       { G::kMinLookaheadHeight } -> std::convertible_to<int>;

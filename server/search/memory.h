@@ -25,6 +25,7 @@ class Memory {
  public:
   explicit Memory(Table::View table) : table_(table) {}
 
+  Key NearKey(Key key) const { return table_.Salted(key); }
   void Prefetch(Key key) const { table_.Prefetch(key); }
 
   Recollection Recall(Key key, Side mover, int depth, Counters& counters) const {

@@ -12,6 +12,7 @@
 #include "search/game.h"
 #include "search/horizon.h"
 #include "search/memory.h"
+#include "search/near_table.h"
 #include "search/node_type.h"
 #include "search/worker.h"
 
@@ -113,15 +114,40 @@ class Probe {
   }
 
   Value VisitSifted(Worker& worker, const Node& node) const {
+    const int height = game_.ProbeHeight(node.state, node.test.gamma);
+    if (height < G::kMinNearHeight) return Sift(worker, node);
+    return height < G::kMinTableHeight ? VisitLow(worker, node) : VisitHigh(worker, node);
+  }
+
+  Value Sift(Worker& worker, const Node& node) const {
     const Value gamma = node.test.gamma;
-    const bool tabled = game_.ProbeHeight(node.state, gamma) >= G::kMinTableHeight;
-    const Key key = tabled ? game_.KeyOf(node.state) : Key{};
-    if (tabled) memory_.Prefetch(key);  // It arrives while the moves are judged.
+    typename G::Children children;
+    const Verdict verdict = game_.Expand(node.state, gamma, children);
+    if (verdict.bounds.Decides(gamma)) return Leaf(worker, verdict.bounds.Answer(gamma));
+    return Choose(worker, node, children, std::nullopt, verdict.omitted).value;
+  }
+
+  Value VisitLow(Worker& worker, const Node& node) const {
+    const Value gamma = node.test.gamma;
+    NearTable& table = NearTable::OfThisThread();
+    const Key key = memory_.NearKey(game_.KeyOf(node.state));
+    Bounds known = table.Find(key);
+    if (known.Decides(gamma)) return known.Answer(gamma);
+    const Value value = Sift(worker, node);
+    if (value == kStopped) return kStopped;
+    known.Learn(gamma, value);
+    table.Store(key, known);
+    return value;
+  }
+
+  Value VisitHigh(Worker& worker, const Node& node) const {
+    const Value gamma = node.test.gamma;
+    const Key key = game_.KeyOf(node.state);
+    memory_.Prefetch(key);  // It arrives while the moves are judged.
 
     typename G::Children children;
     const Verdict verdict = game_.Expand(node.state, gamma, children);
     if (verdict.bounds.Decides(gamma)) return Leaf(worker, verdict.bounds.Answer(gamma));
-    if (!tabled) return Choose(worker, node, children, std::nullopt, verdict.omitted).value;
 
     const Recollection known = Recall(worker, node, key);
     if (known.bounds.Decides(gamma)) return known.bounds.Answer(gamma);

@@ -85,6 +85,9 @@ class Table::View {
     return view;
   }
 
+  // A key that, like this view, is apart from other spaces and from cold views.
+  Key Salted(Key key) const { return key ^ salt_; }
+
   void Prefetch(Key key) const { __builtin_prefetch(&BucketOf(key)); }
 
   std::optional<Entry> Find(Key key) const {

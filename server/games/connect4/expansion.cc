@@ -1,37 +1,35 @@
 #include "games/connect4/expansion.h"
 
-#include <cstring>
+#include <algorithm>
 #include <type_traits>
 
+#include "games/connect4/lanes.h"
+#include "games/connect4/ordering.h"
+#include "games/connect4/tactics.h"
 #include "games/connect4/zugzwang.h"
 
 namespace cutnode::connect4 {
 namespace {
 
-using FourWords = uint64_t __attribute__((vector_size(32)));
-
-template <class Lanes, class Bits>
-[[gnu::always_inline]] inline Bits Lane(Lanes lanes, size_t lane) {
-  if constexpr (std::is_same_v<Lanes, Bits>) {
-    return lanes;
-  } else {
-    return lanes[lane];
+template <class Lanes, class B, class Bits>
+[[gnu::always_inline]] inline Bits TacticalMove(const B& board, const Position<Bits>& position,
+                                                Bits moves, Duel duel) {
+  if (!duel.attacking) {
+    return Tactics<Lanes, B>(board, position.theirs()).Defence(position.all, moves, 0);
   }
+  const Tactics<Lanes, B> tactics(board, position.own);
+  return duel.stones == 2 ? tactics.WinsInTwo(position.all, moves)
+                          : tactics.WinInThree(position.all, moves);
 }
 
-// Moves as many of `cells` as there are lanes into them, one each.
-template <class Lanes, class Bits>
-[[gnu::always_inline]] inline Lanes TakeCells(Bits& cells) {
-  const auto take = [&cells] {
-    const Bits cell = cells & -cells;
-    cells ^= cell;
-    return cell;
-  };
-  if constexpr (std::is_same_v<Lanes, Bits>) {
-    return take();
-  } else {
-    return Lanes{take(), take(), take(), take()};
-  }
+// The least that the stone in `cell` is worth, given that the opponent then cannot win.
+template <class B, class Bits>
+[[gnu::always_inline]] inline Value SecuredValue(const B& board, const Position<Bits>& position,
+                                                 Bits cell, Bits threats) {
+  const FollowUp<Bits> follow_up =
+      Follow(board, position.own | cell, position.all | cell, threats, position.empty % 2 == 0);
+  if (follow_up.refuted != 0) return 0;
+  return std::max<Value>(CountBits(follow_up.unfilled) / 2, follow_up.fours != 0);
 }
 
 template <class Lanes, class B>
@@ -39,64 +37,44 @@ template <class Lanes, class B>
                                              const Position<typename B::Bits>& position,
                                              Value gamma, Expansion<B>& out) {
   using Bits = typename B::Bits;
-  constexpr size_t kLanes = sizeof(Lanes) / sizeof(Bits);
+  const auto column_of = [&](Bits cells) { return static_cast<Move>(board.ColumnOf(cells)); };
   Verdict verdict = Glance(board, position);
   if (verdict.bounds.Decides(gamma)) return verdict;
 
   const int empty = position.empty;
-  const Bits playable = (position.all + board.bottom()) & board.cells();
-  Bits moves = SafeCells(playable, position.their_threats);
-  const size_t count = CountBits(moves);
-  alignas(32) Bits replies[B::kMaxWidth];
-  alignas(32) Bits refuted[B::kMaxWidth];
-  alignas(32) Bits unfilled[B::kMaxWidth];
-  alignas(32) Bits fours[B::kMaxWidth];
-  for (size_t slot = 0; slot < count; slot += kLanes) {
-    const Lanes cell = TakeCells<Lanes>(moves);
+  const Bits moves =
+      SafeCells((position.all + board.bottom()) & board.cells(), position.their_threats);
+  const Duel duel = DuelOf(empty, gamma);
+  if (duel.height() < 2 * kTacticalStones) {
+    const Bits cell = TacticalMove<Lanes>(board, position, moves, duel);
+    if (cell == 0) return {{verdict.bounds.lower, gamma - 1}, verdict.move};
+    return {{gamma, verdict.bounds.upper}, column_of(cell)};
+  }
+
+  // A move that wins in two is marked by its cell, one that cannot lose by the cell above.
+  const Bits marks = Gather<Lanes>(board, moves, [&](Lanes cell, int column) CUTNODE_INLINE {
     const Lanes own = position.own | cell;
     const Lanes all = position.all | cell;
     const Lanes threats = Completions(own, board.stride()) & board.cells() & ~all;
     const Lanes reach = CellsInFours(board.cells() & ~own, board.stride());
-    const Lanes safe = SafeCells((all + board.bottom()) & board.cells(), threats);
-    const FollowUp<Lanes> follow_up = Follow(board, own, all, threats, (empty & 1) == 0);
-    std::memcpy(&out.cell[slot], &cell, sizeof cell);
-    std::memcpy(&out.threats[slot], &threats, sizeof cell);
-    std::memcpy(&out.reach[slot], &reach, sizeof cell);
-    std::memcpy(&replies[slot], &safe, sizeof cell);
-    std::memcpy(&refuted[slot], &follow_up.refuted, sizeof cell);
-    std::memcpy(&unfilled[slot], &follow_up.unfilled, sizeof cell);
-    std::memcpy(&fours[slot], &follow_up.fours, sizeof cell);
-  }
-
-  int score[B::kMaxWidth];
-  verdict.bounds.upper = std::min(verdict.bounds.upper, WinWith(empty - 4));
-  for (size_t slot = 0; slot < count; ++slot) {
-    const int column = board.ColumnOf(out.cell[slot]);
-    if (replies[slot] == 0) return {Bounds::Exactly(WinWith(empty - 2)), static_cast<Move>(column)};
-    if (refuted[slot] == 0 || out.reach[slot] == 0) {
-      const Value lower =
-          refuted[slot] != 0 ? 0 : std::max<Value>(CountBits(unfilled[slot]) / 2, fours[slot] != 0);
-      if (lower > verdict.bounds.lower) {
-        verdict.bounds.lower = lower;
-        verdict.move = column;
-      }
-    }
-    out.column[slot] = column;
-    const Bits threats = out.threats[slot];
-    const Bits useful = threats & ~(position.their_threats << 1);
-    const Bits next = ((position.all | out.cell[slot]) + board.bottom());
-    score[slot] = ((16 * CountBits(useful) + 8 * CountBits(threats & (next | next << 1)) -
-                    std::abs(2 * column + 1 - board.size().width))
-                   << 4) +
-                  column;
+    const Lanes replies = SafeCells((all + board.bottom()) & board.cells(), threats);
+    const Lanes refuted = Follow(board, own, all, threats, empty % 2 == 0).refuted;
+    Store(cell, out.cell[column]);
+    Store(threats, out.threats[column]);
+    Store(reach, out.reach[column]);
+    return (replies == 0 ? cell : Lanes{}) | ((refuted == 0) | (reach == 0) ? cell << 1 : Lanes{});
+  });
+  if ((marks & moves) != 0) return {Bounds::Exactly(WinWith(empty - 2)), column_of(marks & moves)};
+  for (Bits secure = marks >> 1; secure != 0; secure &= secure - 1) {
+    const Move column = column_of(secure);
+    const Value lower = SecuredValue(board, position, out.cell[column], out.threats[column]);
+    if (lower <= verdict.bounds.lower) continue;
+    verdict.bounds.lower = lower;
+    verdict.move = column;
   }
   if (verdict.bounds.Decides(gamma)) return verdict;
-  for (size_t slot = 0; slot < count; ++slot) {
-    size_t rank = 0;
-    for (size_t other = 0; other < count; ++other) rank += score[other] > score[slot];
-    out.order[rank] = slot;
-  }
-  out.count = count;
+
+  Order(board, position, moves, out);
   verdict.omitted = verdict.bounds.lower;
   return verdict;
 }

@@ -16,19 +16,18 @@ struct Expansion {
   using Bits = typename B::Bits;
 
   size_t size() const { return count; }
-  Move move(size_t index) const { return column[order[index]]; }
+  Move move(size_t index) const { return order[index]; }
   template <class G>
   Position<Bits> After(const G& /*game*/, const Position<Bits>& position, size_t index) const {
-    const size_t slot = order[index];
-    return position.After(cell[slot], threats[slot], reach[slot]);
+    const size_t column = order[index];
+    return position.After(cell[column], threats[column], reach[column]);
   }
 
-  // By slot, from the leftmost move; see Position::After.
+  // By column, for the safe moves; see Position::After.
   alignas(32) Bits cell[B::kMaxWidth];
   alignas(32) Bits threats[B::kMaxWidth];
   alignas(32) Bits reach[B::kMaxWidth];
-  uint8_t column[B::kMaxWidth];
-  uint8_t order[B::kMaxWidth];  // The slots, best first.
+  uint8_t order[B::kMaxWidth];  // The columns, best first.
   size_t count;
 };
 

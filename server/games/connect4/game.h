@@ -25,8 +25,9 @@ class Connect4 {
   using Children = Expansion<B>;
 
   static constexpr Value kEvaluationScale = connect4::kEvaluationScale;
+  static constexpr int kMinNearHeight = 6;
   static constexpr int kMinTableHeight = 10;
-  static constexpr int kMinLookaheadHeight = 14;
+  static constexpr int kMinLookaheadHeight = 11;
 
   explicit Connect4(Size size, Path path = FastestPath())
       : rules_(size), expand_(ExpanderFor<B>(path)) {}
@@ -69,9 +70,8 @@ class Connect4 {
   }
 
   int Height(const State& state) const { return state.empty; }
-  // Each point that gamma asks of the winner takes two moves off the game.
   int ProbeHeight(const State& state, Value gamma) const {
-    return state.empty - 2 * static_cast<int>(gamma > 0 ? gamma - 1 : -gamma);
+    return DuelOf(state.empty, gamma).height();
   }
 
   Bounds StaticBounds(const State& state) const { return Glance(board(), state).bounds; }

@@ -31,4 +31,25 @@ template <class T>
   return (forced & (forced - 1)) != 0 ? T{} : candidates & ~(threats >> 1);
 }
 
+// The safe cells of the side to move, whose opponent has `stones`.
+template <class B, class T>
+[[gnu::always_inline]] inline T Replies(const B& board, T stones, T all) {
+  return SafeCells((all + board.bottom()) & board.cells(),
+                   Completions(stones, board.stride()) & board.cells());
+}
+
+// The test "value >= gamma" asks whether one side, the attacker, wins with so many more stones.
+struct Duel {
+  bool attacking;  // The attacker is to move.
+  int stones;
+
+  // The moves until the last of those stones.
+  int height() const { return 2 * stones - static_cast<int>(attacking); }
+};
+
+constexpr Duel DuelOf(int empty, Value gamma) {
+  return {gamma > 0,
+          static_cast<int>(gamma > 0 ? WinWith(empty) + 1 - gamma : WinWith(empty - 1) + gamma)};
+}
+
 }  // namespace cutnode::connect4

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+
+#include "search/key.h"
+#include "search/value.h"
+
+namespace cutnode {
+
+// One thread's own small table, for subtrees that take less time than a trip to main memory.
+// It fits in the processor's cache, and the newest entry always replaces the old.
+class NearTable {
+ public:
+  // The calling thread's. Its entries outlast a search, so keys must tell searches apart.
+  static NearTable& OfThisThread() {
+    thread_local const auto kTable = std::make_unique<NearTable>();
+    return *kTable;
+  }
+
+  Bounds Find(Key key) const {
+    const Slot& slot = slots_[key.index % kSlots];
+    return slot.check == key.check ? Bounds{slot.lower, slot.upper} : kWidest;
+  }
+
+  // `bounds` must lie within those that Find gave.
+  void Store(Key key, Bounds bounds) {
+    slots_[key.index % kSlots] = {key.check, static_cast<int32_t>(bounds.lower),
+                                  static_cast<int32_t>(bounds.upper)};
+  }
+
+ private:
+  static constexpr size_t kSlots = 8192;
+  static constexpr Bounds kWidest{std::numeric_limits<int32_t>::min(),
+                                  std::numeric_limits<int32_t>::max()};
+
+  struct Slot {
+    uint64_t check;
+    int32_t lower;
+    int32_t upper;
+  };
+
+  std::array<Slot, kSlots> slots_{};
+};
+
+}  // namespace cutnode
