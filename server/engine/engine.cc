@@ -105,6 +105,8 @@ absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSig
   return result;
 }
 
+void Engine::MakeWay() { pool_->MakeWay(); }
+
 int Engine::threads() const { return pool_->threads(); }
 size_t Engine::table_bytes() const { return table_->bytes(); }
 double Engine::TableFill() const { return table_->Fill(); }

@@ -91,6 +91,10 @@ class Engine {
   absl::StatusOr<SearchResult> Search(SearchRequest request, const StopSignal& stop,
                                       const ProgressCallback& on_progress = nullptr);
 
+  // Says that short work is arriving beside the running searches. Otherwise its threads could
+  // wait a whole tick of the kernel's clock, some milliseconds, for each core that they need.
+  void MakeWay();
+
   int threads() const;
   size_t table_bytes() const;
   // The share of the table that is in use, from a sample.

@@ -46,6 +46,15 @@ void Pool::Discharge(Team& team) {
   if (!members_.empty()) vacancy_.notify_all();
 }
 
+void Pool::MakeWay() {
+  constexpr std::chrono::milliseconds kWhile{100};
+  making_way_until_.store(Clock::now() + kWhile, std::memory_order_relaxed);
+}
+
+bool Pool::making_way() const {
+  return Clock::now() < making_way_until_.load(std::memory_order_relaxed);
+}
+
 void Pool::ShareOut() {
   std::vector<int> quotas(members_.size());
   int spare = threads_ - static_cast<int>(members_.size());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <memory>
 #include <mutex>
@@ -28,6 +30,11 @@ class Pool {
   void Enlist(std::shared_ptr<Team> team);
   void Discharge(Team& team);
 
+  // For a short while, searching threads often offer their cores to any thread that waits for one.
+  // Not always, since a thread that does so loses its fair share against other programs.
+  void MakeWay();
+  bool making_way() const;
+
  private:
   struct Member {
     std::shared_ptr<Team> team;
@@ -46,6 +53,7 @@ class Pool {
 
   const int threads_;
   const int cores_;
+  std::atomic<std::chrono::steady_clock::time_point> making_way_until_{};
   std::mutex mutex_;
   std::condition_variable vacancy_;
   std::vector<Member> members_;  // Guarded by mutex_, oldest first.

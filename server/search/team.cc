@@ -25,6 +25,8 @@ Team::Team(Pool& pool, const SearchOptions& options, const StopSignal& stop, int
       offers_(options.threads > 0 ? std::min(options.threads, pool.threads()) : pool.threads()),
       crowded_(size() > pool.cores()) {}
 
+bool Team::crowded() const { return crowded_ || pool_.making_way(); }
+
 void Team::CheckLimits() {
   if (stop_.stopped()) {
     Halt(stop_.reason());

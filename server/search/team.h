@@ -29,7 +29,8 @@ class Team : public std::enable_shared_from_this<Team> {
   int size() const { return static_cast<int>(offers_.size()); }
   const Scope& scope() const { return scope_; }
   Offers& offers(int seat) { return offers_[seat]; }
-  bool crowded() const { return crowded_; }
+  // Whether other threads may be waiting for the cores that this team holds.
+  bool crowded() const;
   // The limit that was met, or kRunning.
   StopReason stop_reason() const { return halt_.reason(); }
 

@@ -64,7 +64,7 @@ bool Worker::Poll() {
 
   if (seat_ == 0) team_.ConsiderRecruiting(visited_);
   if (offers_.hint() != 0) team_.WakeHelper();
-  if (team_.crowded() && ++polls_ % kPollsPerTurn == 0) std::this_thread::yield();
+  if (++polls_ % kPollsPerTurn == 0 && team_.crowded()) std::this_thread::yield();
   return true;
 }
 

@@ -22,6 +22,7 @@ void CallTask::Submit(const std::shared_ptr<CallTask>& task) {
   };
   task->call().outbox.Listen(
       {.on_room = tell(&Scheduler::Resume), .on_cancel = tell(&Scheduler::Cancel)});
+  if (scheduler.load().running > 0) task->call().backend.engine.MakeWay();
   scheduler.Submit(task);
 }
 
