@@ -37,8 +37,9 @@ void Configure(grpc::ServerBuilder& builder, const Sizing& sizing) {
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
   // The last resort, for what is sent to health and reflection, which the budget does not see.
-  builder.SetResourceQuota(
-      grpc::ResourceQuota().Resize(sizing.request_memory).SetMaxThreads(kMaxReflectionThreads));
+  builder.SetResourceQuota(grpc::ResourceQuota()
+                               .Resize(sizing.request_memory + kOwnBytes / 3)
+                               .SetMaxThreads(kMaxReflectionThreads));
 }
 
 }  // namespace

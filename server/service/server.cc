@@ -61,7 +61,7 @@ absl::Status Server::StartEngine(const Sizing& sizing) {
       Engine::Create(sizing.threads, sizing.table, sizing.request_memory / 8);
   if (!engine.ok()) return Prefixed("--table", engine.status());
   engine_ = *std::move(engine);
-  memory_ = std::make_unique<MemoryBudget>(sizing.request_memory, ResidentBytes);
+  memory_ = std::make_unique<MemoryBudget>(sizing.request_memory, ResidentBytes, kOwnBytes / 3);
   scheduler_ = std::make_unique<Scheduler>(Scheduler::Limits{
       .slots = sizing.max_searches, .queue = settings_.max_queue, .lanes = sizing.threads});
   backend_ = std::make_unique<Backend>(Backend{*engine_, *scheduler_, *memory_});

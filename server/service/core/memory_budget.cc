@@ -24,8 +24,8 @@ MemoryBudget::Lease AtEnd(auto action) {
 
 }  // namespace
 
-MemoryBudget::MemoryBudget(uint64_t bytes, std::function<uint64_t()> measure)
-    : bytes_(bytes), measure_(std::move(measure)) {}
+MemoryBudget::MemoryBudget(uint64_t bytes, std::function<uint64_t()> measure, uint64_t slack)
+    : bytes_(bytes), measure_(std::move(measure)), baseline_(measure_() + slack) {}
 
 // The message is held twice while it is made contiguous. The densest tree takes two bytes a node
 // as text and 64 while it is read, until the limit on nodes caps that; then names and ids count.
@@ -76,8 +76,13 @@ uint64_t MemoryBudget::reserved() const {
   return reserved_;
 }
 
-bool MemoryBudget::Overgrown() const {
-  const auto over = [&] { return measure_() > baseline_ + reserved() + bytes_ / 4; };
+// Memory that stands still is not the uploads' doing.
+bool MemoryBudget::Overgrowing() {
+  const uint64_t before = last_measure_;
+  const auto over = [&] {
+    last_measure_ = measure_();
+    return last_measure_ > std::max(before, baseline_ + reserved() + bytes_ / 4);
+  };
   if (!over()) return false;
   malloc_trim(0);  // What has been freed does not count.
   return over();
@@ -92,7 +97,7 @@ void MemoryBudget::Patrol() {
   std::vector<std::function<void(absl::Status)>> victims;
   if (slow() > 0) {
     lock.unlock();
-    const bool overgrown = Overgrown();
+    const bool overgrown = Overgrowing();
     lock.lock();
     auto upload = std::next(uploads_.begin(), slow() > 1 ? 1 : 0);
     while (overgrown && upload != uploads_.end() && upload->first < seen) {

@@ -21,8 +21,8 @@ class MemoryBudget {
   // Gives back what it stands for when it is destroyed, which must be before the budget is.
   using Lease = std::shared_ptr<void>;
 
-  // `measure` gives the bytes that the process holds.
-  MemoryBudget(uint64_t bytes, std::function<uint64_t()> measure);
+  // `measure` gives the bytes that the process holds. It may grow by `slack` for its own needs.
+  MemoryBudget(uint64_t bytes, std::function<uint64_t()> measure, uint64_t slack = 0);
   ~MemoryBudget() { timer_.Stop(); }
 
   // The most that a request with a message of this size may need, if no one position in it
@@ -38,13 +38,14 @@ class MemoryBudget {
 
  private:
   void Release(uint64_t bytes);
-  bool Overgrown() const;
+  bool Overgrowing();
   void Patrol();
 
   const uint64_t bytes_;
   const std::function<uint64_t()> measure_;
-  const uint64_t baseline_ = measure_();
-  mutable std::mutex mutex_;  // Guards all below. Taken before the timer's.
+  const uint64_t baseline_;
+  uint64_t last_measure_ = 0;  // The timer's.
+  mutable std::mutex mutex_;   // Guards all below. Taken before the timer's.
   uint64_t reserved_ = 0;
   std::map<uint64_t, std::function<void(absl::Status)>> uploads_;  // The oldest first.
   uint64_t uploads_begun_ = 0;

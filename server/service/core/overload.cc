@@ -13,7 +13,8 @@ constexpr int kLongestPushbackMs = 300;
 
 absl::Status ExhaustedError(const std::string& message, int pushback_ms) {
   absl::Status status = absl::ResourceExhaustedError(message);
-  status.SetPayload(kPushbackPayload, absl::Cord(std::to_string(pushback_ms)));
+  // As a view: Clang and GCC give Cord's constructor from a string different symbols.
+  status.SetPayload(kPushbackPayload, absl::Cord(absl::string_view(std::to_string(pushback_ms))));
   return status;
 }
 

@@ -13,8 +13,6 @@ constexpr int kMostDefaultThreads = 256;
 constexpr int kSearchesPerThread = 4;
 constexpr uint64_t kMostDefaultTable = uint64_t{1} << 30;
 constexpr uint64_t kMostDefaultRequestMemory = uint64_t{4} << 30;
-// Code, connections, the stacks in use, and the overshoot of arriving messages.
-constexpr uint64_t kOwnBytes = uint64_t{48} << 20;
 
 // The memory for the table and requests.
 uint64_t Room(const Sizing& sizing, const Capacity& capacity) {

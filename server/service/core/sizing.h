@@ -28,6 +28,8 @@ struct Sizing {
 
 // Of every thread: a search may be 1,000 moves deep.
 inline constexpr uint64_t kStackBytes = uint64_t{8} << 20;
+// A third each: code; connections and the stacks in use; the overshoot of arriving messages.
+inline constexpr uint64_t kOwnBytes = uint64_t{48} << 20;
 inline constexpr uint64_t kLeastRequestMemory = uint64_t{8} << 20;
 
 }  // namespace cutnode::service

@@ -92,6 +92,13 @@ def test_many_large_messages_stay_within_the_budget(start_server, nodes, padding
 
 
 @pytest.mark.slow
+def test_small_calls_pass_under_the_smallest_budget(start_server):
+    server = start_server("--request-memory", "8MiB")
+    for _ in range(3):
+        assert [value_of(call) for call in flood(server, text_tree(5), 80)] == [7] * 80
+
+
+@pytest.mark.slow
 def test_large_messages_to_health_stay_within_the_budget(start_server):
     server = start_server("--request-memory", "64MiB")
     ended = flood(server, field(1, b"x" * 2**28), 2, calls.HEALTH_CHECK)
