@@ -39,7 +39,7 @@ Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& reque
         latest = progress;
       });
   if (answer.ok()) return answer;
-  const absl::Status error = session.Explain(answer.status());
+  absl::Status error = session.Explain(answer.status());
   if (error != Interrupted()) return error;
   if (latest) return *std::move(latest);
   Note("interrupted before anything was known");

@@ -98,7 +98,8 @@ std::string WorkloadText(const Workload& workload, const Measurement& seen) {
                                FormatCount(wanted), hundredths / 100, hundredths % 100));
   }
   if (seen.answers.total > 0) row("answers", AnswersText(seen.answers));
-  for (const auto& [kind, example] : seen.examples) row("first", kind + ": " + example);
+  for (const auto& [kind, example] : seen.examples)
+    row("first", fmt::format("{}: {}", kind, example));
   return text;
 }
 

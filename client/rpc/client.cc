@@ -105,7 +105,7 @@ absl::StatusOr<v1::DescribePositionResponse> Client::Describe(const v1::Position
   v1::DescribePositionRequest request;
   *request.mutable_position() = position;
   v1::DescribePositionResponse response;
-  const absl::Status status = connection_->Persist(call, [&](grpc::ClientContext& context) {
+  absl::Status status = connection_->Persist(call, [&](grpc::ClientContext& context) {
     return FromGrpc(connection_->stub().DescribePosition(&context, request, &response));
   });
   if (!status.ok()) return status;
@@ -114,7 +114,7 @@ absl::StatusOr<v1::DescribePositionResponse> Client::Describe(const v1::Position
 
 absl::StatusOr<v1::ListGamesResponse> Client::ListGames(const Call& call) {
   v1::ListGamesResponse response;
-  const absl::Status status = connection_->Persist(call, [&](grpc::ClientContext& context) {
+  absl::Status status = connection_->Persist(call, [&](grpc::ClientContext& context) {
     return FromGrpc(connection_->stub().ListGames(&context, {}, &response));
   });
   if (!status.ok()) return status;

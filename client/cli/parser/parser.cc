@@ -92,6 +92,7 @@ absl::StatusOr<std::optional<size_t>> ParsePart(const Program& program,
   const size_t chosen = std::ranges::find_if(commands, &CLI::App::parsed) - commands.begin();
   if (chosen == commands.size()) {
     std::vector<std::string> names;
+    names.reserve(program.commands.size());
     for (const Syntax& syntax : program.commands) names.push_back(syntax.name);
     const std::string unknown = strays.empty() ? "" : fmt::format("\"{}\" is none", strays.front());
     return UsageError(fmt::format("name a command ({}){}{}", fmt::join(names, ", "),
