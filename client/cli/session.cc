@@ -65,7 +65,9 @@ std::string_view Mend(const absl::Status& error, const Endpoint& endpoint) {
     return "check that the PEM files are whole, and that --tls-key belongs to --tls-cert";
   }
   if (!says("failed to connect")) return "";
-  if (says("Connection refused") || says("No such file")) return "; is the server running?";
+  if (says("Connection refused") || says("No such file") || says("timed out")) {
+    return "; is the server running?";
+  }
   return endpoint.tls ? "; check --tls-ca, the server's name, and whether it wants --tls-cert"
                       : "; if the server uses TLS, add --tls or --tls-ca";
 }
