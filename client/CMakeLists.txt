@@ -1,4 +1,5 @@
 add_subdirectory(text)
 add_subdirectory(rpc)
 add_subdirectory(load)
+add_subdirectory(picture)
 add_subdirectory(cli)

@@ -20,6 +20,7 @@ class Command {
 };
 
 std::unique_ptr<Command> MakeSolve();
+std::unique_ptr<Command> MakeCompare();
 std::unique_ptr<Command> MakeShow();
 std::unique_ptr<Command> MakeGames();
 std::unique_ptr<Command> MakeHealth();

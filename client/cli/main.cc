@@ -28,7 +28,7 @@ void FillClosedStandardStreams() {
 ExitStatus Main(int argc, const char* const* argv) {
   FillClosedStandardStreams();
   const std::array commands = {
-      MakeSolve(), MakeShow(), MakeGames(), MakeHealth(), MakeLoad(),
+      MakeSolve(), MakeCompare(), MakeShow(), MakeGames(), MakeHealth(), MakeLoad(),
   };
   Program program{.name = "cutnode",
                   .version = CUTNODE_VERSION,

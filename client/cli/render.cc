@@ -21,6 +21,8 @@ std::string_view LimitName(v1::StopReason reason) {
       return "the time limit";
     case v1::STOP_REASON_NODES:
       return "the node limit";
+    case v1::STOP_REASON_MEMORY:
+      return "the memory limit";
     case v1::STOP_REASON_SHUTDOWN:
       return "the server's shutdown";
     default:

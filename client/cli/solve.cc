@@ -93,7 +93,7 @@ absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt,
   if (flags.check && !flags.json && tally.exit_status() == ExitStatus::kDone) {
     Print(Row("Check", "right"));
   }
-  return absl::OkStatus();
+  return flags.trace.Show(*result, flags.json);
 }
 
 class Solve : public Command {
@@ -109,14 +109,15 @@ class Solve : public Command {
     return {"solve",
             "Find a position's value, best move and line",
             {flags_.position.Declare(), SearchFlags(flags_.options), output,
-             flags_.server.Declare(/*searches=*/true)},
+             flags_.trace.Declare(flags_.options), flags_.server.Declare(/*searches=*/true)},
             kSolveExamples};
   }
 
   ExitStatus Run(const std::stop_token& interrupt) override {
-    if (flags_.position.NamesList()) return SolveFile(flags_, interrupt);
+    absl::Status status = flags_.trace.Check(flags_.position.NamesList());
+    if (status.ok() && flags_.position.NamesList()) return SolveFile(flags_, interrupt);
     Tally tally(flags_.json, flags_.check, "");
-    const absl::Status status = SolveOne(flags_, interrupt, tally);
+    if (status.ok()) status = SolveOne(flags_, interrupt, tally);
     if (!status.ok()) tally.CountError(1, status);
     return tally.exit_status();
   }

@@ -5,6 +5,7 @@
 #include "client/cli/exit_status.h"
 #include "client/cli/position_flags.h"
 #include "client/cli/session.h"
+#include "client/cli/trace_flags.h"
 
 namespace cutnode::client {
 
@@ -12,6 +13,7 @@ struct SolveFlags {
   PositionFlags position;
   v1::SearchOptions options;
   ServerFlags server;
+  TraceFlags trace;
   bool check = false;
   bool json = false;
 };

@@ -72,6 +72,8 @@ class FileSolver {
       Print(fmt::format("{}: {}", RenderName(answer->position()), RenderBrief(*answer)));
     }
     tally_.Count(line, *answer);
+    const absl::Status shown = flags_.trace.Show(*answer, flags_.json);
+    if (!shown.ok()) tally_.CountError(line, shown);
     return !WasCutShort(answer);
   }
 

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -11,6 +12,7 @@
 #include "search/children.h"
 #include "search/game.h"
 #include "search/horizon.h"
+#include "search/mtd.h"
 
 namespace cutnode::classic {
 
@@ -36,6 +38,9 @@ class GameView {
   virtual int Height(int ply) const = 0;
   // The root must be unfinished.
   virtual RootFacts Facts() const = 0;
+  // The game's own MTD search of the root, which makes no virtual calls.
+  virtual std::unique_ptr<Algorithm> MakeMtd(Driver driver, const SearchOptions& options,
+                                             Table::View table, SplitRule split_rule) const = 0;
 };
 
 template <Game G>
@@ -73,6 +78,10 @@ class GameViewOf final : public GameView {
   Key KeyOf(int ply) const override { return game_.KeyOf(at(ply)); }
   int Height(int ply) const override { return game_.Height(at(ply)); }
   RootFacts Facts() const override { return RootFacts::Of(game_, at(0)); }
+  std::unique_ptr<Algorithm> MakeMtd(Driver driver, const SearchOptions& options, Table::View table,
+                                     SplitRule split_rule) const override {
+    return std::make_unique<Mtd<G>>(game_, at(0), driver, options, table, split_rule);
+  }
 
  private:
   struct Slot {

@@ -35,14 +35,16 @@ Type Actual(const TraceNode& node) {
 
 }  // namespace
 
-void Recorder::Begin(int depth, Value guess) {
+void Recorder::Begin(int depth, Value guess, Scope* until_full) {
   if (empty() || trace_.depth != kToTheEnd) next_depth_ = depth;
   active_ = next_depth_ || (depth == kToTheEnd && !trace_.cut_short);
   guess_ = guess;
+  until_full_ = until_full;
 }
 
 void Recorder::Pause() {
   active_ = false;
+  until_full_ = nullptr;
   next_depth_.reset();
 }
 
@@ -67,6 +69,7 @@ void Recorder::Learn(Node node, Bounds bounds) {
   TraceNode& known = trace_.nodes[id];
   if ((known.f & bounds) == known.f) return;
   known.own = known.own & bounds;
+  known.transposition = true;
   BackUp(id);
 }
 
@@ -141,6 +144,7 @@ void Recorder::ListLeaf(uint32_t id, Value value) {
 void Recorder::CutShort() {
   trace_.cut_short = true;
   active_ = false;
+  if (until_full_ != nullptr) until_full_->Stop();
 }
 
 // The node is not yet among its parent's children.

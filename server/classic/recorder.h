@@ -18,8 +18,9 @@ namespace cutnode::classic {
 class Recorder {
  public:
   // A search with limits looks at several depths. The trace is of its exact solve if it tries
-  // one, and otherwise of its last depth. `guess` is for Max.
-  void Begin(int depth, Value guess);
+  // one, and otherwise of its last depth. `guess` is for Max. `until_full`, if any, is stopped when
+  // the trace is cut short, and must live until Pause.
+  void Begin(int depth, Value guess, Scope* until_full);
   void Pause();
   bool active() const { return active_; }
   // Whether the next visit is the first of the trace.
@@ -64,6 +65,7 @@ class Recorder {
   size_t text_bytes_ = 0;
   Value guess_ = 0;
   bool active_ = false;
+  Scope* until_full_ = nullptr;
   std::optional<int> next_depth_;  // Of a new trace, which replaces this one at its first visit.
 };
 

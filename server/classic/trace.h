@@ -26,10 +26,11 @@ struct TraceNode {
   bool max = true;
   size_t width = 0;
   bool visited = false;
-  bool expanded = false;  // A child was visited.
+  bool expanded = false;       // A child was visited.
+  bool transposition = false;  // The table had a bound from another line.
 
   // What is known of it without its children: a terminal's value, the game's static bounds, and
-  // bounds that the table had from another line.
+  // those of a transposition.
   Bounds own;
   Bounds f;  // f- and f+ when the trace ends.
   Bounds h;  // h- and h+ when it was expanded, or else when it was first visited.

@@ -116,14 +116,22 @@ std::unique_ptr<Algorithm> WatchedMtd(Walk& walk, Driver driver, const SearchOpt
 
 void Traced::Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) {
   const bool max = walk_.Start(bracket.depth).max();
-  walk_.recorder()->Begin(bracket.depth, max ? bracket.guess : -bracket.guess);
-  inner_.Narrow(worker, bracket, on_probe);
-  walk_.recorder()->Pause();
+  Recorder& recorder = *walk_.recorder();
+  Scope recording(&worker.scope());
+  recorder.Begin(bracket.depth, max ? bracket.guess : -bracket.guess,
+                 relief_ != nullptr ? &recording : nullptr);
+  const auto relieved = [&] { return relief_ != nullptr && !recorder.active(); };
+  if (!relieved()) {
+    worker.Within(recording, [&] { return inner_.Narrow(worker, bracket, on_probe), true; });
+  }
+  relieved_ = relieved();
+  recorder.Pause();
+  if (relieved_) relief_->Narrow(worker, bracket, on_probe);
 }
 
 std::vector<Move> Traced::Line(Worker& worker, const Bracket& bracket) {
   walk_.Start(bracket.depth);
-  return inner_.Line(worker, bracket);
+  return (relieved_ ? *relief_ : inner_).Line(worker, bracket);
 }
 
 }  // namespace cutnode::classic

@@ -24,8 +24,10 @@ std::unique_ptr<Algorithm> WatchedMtd(Walk& walk, Driver driver, const SearchOpt
 // Records what `inner` does on `walk` to narrow a bracket, and not the search for its line.
 class Traced final : public Algorithm {
  public:
-  // Both must outlive this.
-  Traced(Algorithm& inner, Walk& walk) : inner_(inner), walk_(walk) {}
+  // `relief`, if any, is a quicker form of `inner`, and does all that the trace does not show. The
+  // arguments must outlive this.
+  Traced(Algorithm& inner, Walk& walk, Algorithm* relief)
+      : inner_(inner), walk_(walk), relief_(relief) {}
 
   bool resumes() const override { return inner_.resumes(); }
   void Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) override;
@@ -34,6 +36,8 @@ class Traced final : public Algorithm {
  private:
   Algorithm& inner_;
   Walk& walk_;
+  Algorithm* relief_;
+  bool relieved_ = false;  // In the last Narrow.
 };
 
 }  // namespace cutnode::classic

@@ -18,17 +18,20 @@ Findings<Move> SearchWalk(Walk& walk, const RootFacts& facts, const Job& job,
   Solver solver(job.pool, facts, job.options, job.stop, on_progress);
   classic::TreeBudget own_budget;
   std::unique_ptr<Algorithm> algorithm;
+  std::unique_ptr<Algorithm> relief;
   if (job.algorithm.method != nullptr) {
     algorithm = std::make_unique<classic::Serial>(
         job.algorithm.method, walk, job.tree_budget != nullptr ? *job.tree_budget : own_budget);
   } else if (job.algorithm.driver) {
     algorithm = classic::WatchedMtd(walk, *job.algorithm.driver, job.options,
                                     job.table.NewView(/*cold=*/true), solver.split_rule());
+    relief = walk.view().MakeMtd(*job.algorithm.driver, job.options,
+                                 job.table.NewView(/*cold=*/true), solver.split_rule());
   } else {
     algorithm = classic::WatchedMinimax(walk, job.options.limits.depth);
   }
   if (job.trace == nullptr) return std::move(solver).Run(*algorithm);
-  classic::Traced traced(*algorithm, walk);
+  classic::Traced traced(*algorithm, walk, relief.get());
   return std::move(solver).Run(traced);
 }
 

@@ -63,6 +63,7 @@ struct Description {
   std::vector<std::string> legal_moves;  // At most kMaxListedMoves.
   size_t legal_move_count = 0;
   std::optional<Value> outcome;
+  int uniform_depth = 0;  // Of a tree with one width, one depth and sides that take turns.
 };
 
 // Called after each probe and depth, one call at a time, on a thread that is searching.

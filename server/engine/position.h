@@ -49,6 +49,9 @@ class PositionOf final : public Position {
       if (description.legal_moves.size() == kMaxListedMoves) break;
       description.legal_moves.push_back(game.MoveName(state, move));
     }
+    if constexpr (requires { game.IsUniform(state); }) {
+      if (game.IsUniform(state)) description.uniform_depth = game.Height(state);
+    }
     if (description.outcome && reports_for_opponent()) description.outcome = -*description.outcome;
     return description;
   }

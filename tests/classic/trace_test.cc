@@ -69,10 +69,11 @@ TEST(Trace, ChangesNothingInTheSearchOfATree) {
       const SearchOptions options{.limits = {.depth = depth}, .threads = 1, .cold = true};
       const auto plain = Solve("generated", spec, algorithm, options).findings;
       const SearchResult traced = Traced("generated", spec, algorithm, {.limits = options.limits});
-      EXPECT_EQ(traced.findings.counters.nodes, plain.counters.nodes) << algorithm;
-      EXPECT_EQ(traced.findings.line, plain.line) << algorithm;
+      EXPECT_EQ(traced.findings.value, plain.value) << algorithm;
       EXPECT_EQ(traced.trace->depth, depth.value_or(kToTheEnd)) << algorithm;
       if (traced.trace->cut_short) continue;
+      EXPECT_EQ(traced.findings.counters.nodes, plain.counters.nodes) << algorithm;
+      EXPECT_EQ(traced.findings.line, plain.line) << algorithm;
       EXPECT_EQ(traced.trace->nodes[0].f, Bounds::Exactly(plain.value)) << algorithm;
     }
   }
@@ -83,6 +84,7 @@ TEST(Trace, ATranspositionGivesItsBoundsToTheSecondLine) {
       Traced("tree", R"([[{"id":"x","children":[3,4]},2],["x",9]])", "mt-sss");
   EXPECT_EQ(result.trace->nodes[0].f, Bounds::Exactly(4));
   EXPECT_THAT(LeafValues(result), ElementsAre(3, 4, 2, 9));
+  EXPECT_EQ(std::ranges::count(result.trace->nodes, true, &TraceNode::transposition), 1);
 }
 
 TEST(Trace, OfAFinishedGameIsItsOneLeaf) {
@@ -96,6 +98,7 @@ TEST(Trace, SaysWhenItIsCutShortAndTheSearchGoesOn) {
     const SearchResult result =
         Traced("generated", "width=10,depth=8,value=17,first_best=1", algorithm);
     EXPECT_EQ(result.findings.bounds, Bounds::Exactly(17));
+    EXPECT_EQ(result.findings.line.size(), 8);
     EXPECT_TRUE(result.trace->cut_short);
     EXPECT_LE(result.trace->nodes.size(), kMaxTraceNodes);
   }

@@ -23,6 +23,9 @@ class GeneratedGame : public GeneratedRules {
   Key Identity() const;
   int Height(const State& state) const { return state.height; }
   int Grain() const;
+  bool IsUniform(const State& /*state*/) const {
+    return parameters().min_width == parameters().max_width;
+  }
 
   // Says nothing, so that a search has to find even a prescribed value at the leaves.
   Bounds StaticBounds(const State& state) const {

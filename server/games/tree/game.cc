@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <utility>
+#include <vector>
 
 #include "fmt/format.h"
 #include "games/tree/json_writer.h"
@@ -20,6 +21,25 @@ Key NewIdentity() {
 }  // namespace
 
 TreeGame::TreeGame(Graph graph) : TreeRules(std::move(graph)), identity_(NewIdentity()) {}
+
+// In a uniform tree a node's height fixes its level and its side, so each is looked at once.
+bool TreeGame::IsUniform(const State& state) const {
+  std::vector<bool> seen(graph().nodes.size());
+  for (std::vector<State> open = {state}; !open.empty();) {
+    const State parent = open.back();
+    open.pop_back();
+    if (LegalMoves(parent).size() != LegalMoves(state).size()) return false;
+    for (const Move move : LegalMoves(parent)) {
+      const State child = Play(parent, move);
+      if (Height(child) != Height(parent) - 1) return false;
+      if (Height(child) == 0) continue;
+      if (child.side == parent.side) return false;
+      if (!seen[child.node]) open.push_back(child);
+      seen[child.node] = true;
+    }
+  }
+  return true;
+}
 
 std::string TreeGame::Text(const State& state, std::span<const Move> /*history*/) const {
   if (std::optional<std::string> json = WriteJson(graph(), state.node, state.side)) {

@@ -25,6 +25,8 @@ class TreeGame : public TreeRules {
   // New for each tree that is read. A hash of the contents could be made to collide.
   Key Identity() const { return identity_; }
   int Height(const State& state) const { return graph().nodes[state.node].height; }
+  // Whether the subtree has one width and one depth, and its sides take turns.
+  bool IsUniform(const State& state) const;
 
   // Says nothing, so that a search learns of leaves only by visiting them.
   Bounds StaticBounds(const State& state) const {

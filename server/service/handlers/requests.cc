@@ -118,6 +118,7 @@ absl::StatusOr<Instructions> ReadOptions(const v1::SearchOptions& options) {
     instructions.time_limit = *limit;
   }
   instructions.search.algorithm = options.algorithm();
+  instructions.search.trace = options.trace();
   SearchOptions& search = instructions.search.options;
   search.guess = If<Value>(options.has_guess(), options.guess());
   if (options.has_window()) search.window = {options.window().low(), options.window().high()};

@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "service/handlers/traces.h"
+
 namespace cutnode::service {
 namespace {
 
@@ -28,6 +30,8 @@ v1::StopReason ToApi(StopReason reason) {
       return v1::STOP_REASON_NODES;
     case StopReason::kShutdown:
       return v1::STOP_REASON_SHUTDOWN;
+    case StopReason::kMemory:
+      return v1::STOP_REASON_MEMORY;
     default:
       return v1::STOP_REASON_UNSPECIFIED;
   }
@@ -77,6 +81,7 @@ void WriteResult(SearchResult result, v1::SearchResult& out) {
   out.set_stop_reason(ToApi(findings.stop_reason));
   for (const ProbeRecord& probe : findings.probes) WriteProbe(probe, *out.add_probes());
   WriteStats(findings, *out.mutable_stats());
+  if (result.trace) WriteTrace(*result.trace, *out.mutable_trace());
   if (result.expected) out.mutable_expected()->set_value(AsInt32(*result.expected));
 }
 
@@ -90,6 +95,7 @@ v1::DescribePositionResponse DescriptionMessage(Description description) {
   out.set_player(description.player == Side::kMax ? v1::PLAYER_MAX : v1::PLAYER_MIN);
   for (std::string& move : description.legal_moves) out.add_legal_moves(std::move(move));
   out.set_legal_move_count(static_cast<uint32_t>(description.legal_move_count));
+  out.set_uniform_depth(description.uniform_depth);
   out.set_game_over(description.outcome.has_value());
   if (description.outcome) out.set_outcome(AsInt32(*description.outcome));
   return out;

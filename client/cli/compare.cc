@@ -1,0 +1,167 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <thread>
+#include <utility>
+
+#include "client/cli/command.h"
+#include "client/cli/comparison.h"
+#include "client/cli/console.h"
+#include "client/cli/flags.h"
+#include "client/cli/json.h"
+#include "client/cli/position_flags.h"
+#include "client/cli/search_flags.h"
+#include "client/cli/session.h"
+#include "client/text/interrupted.h"
+
+namespace cutnode::client {
+namespace {
+
+using Steady = std::chrono::steady_clock;
+
+constexpr char kCompareExamples[] = R"(Examples:
+  cutnode compare tree '[[3,5],[2,9]]'
+  cutnode compare generated width=8,depth=8 --algorithm alphabeta,sss,mtdf
+
+Each algorithm runs cold, and on one thread unless --threads says otherwise. Without --time, one
+that has not finished after 2 s is given up.)";
+
+constexpr std::chrono::seconds kPatience{2};
+// A trace lists no more.
+constexpr uint64_t kMaxCountedNodes = 20'000;
+
+// Runs the algorithms on one position.
+class Contest {
+ public:
+  // Without `patience`, only the options end a search.
+  Contest(Session& session, v1::WatchSearchRequest request,
+          std::optional<Steady::duration> patience)
+      : session_(session), request_(std::move(request)), patience_(patience) {}
+
+  absl::StatusOr<Entrant> Enter(const std::string& algorithm) {
+    const StatusLine status(algorithm);
+    absl::StatusOr<Entrant> entrant = Search(algorithm, /*trace=*/false);
+    if (!entrant.ok() || !entrant->finished) return entrant;
+    const uint64_t nodes = entrant->result.stats().nodes();
+    if (nodes > kMaxCountedNodes) return entrant;
+    // A traced search may take other paths than the one that was timed.
+    const absl::StatusOr<Entrant> traced = Search(algorithm, /*trace=*/true);
+    if (traced.ok() && traced->finished && traced->result.stats().nodes() == nodes) {
+      const v1::Trace& trace = traced->result.trace();
+      if (!trace.truncated() && trace.depth() == 0) entrant->distinct_leaves = trace.leaves_size();
+    }
+    return entrant;
+  }
+
+ private:
+  // Patience is no time limit, since under one the server mixes in shallow searches of its own.
+  absl::StatusOr<Entrant> Search(const std::string& algorithm, bool trace) {
+    std::stop_source give_up;
+    const std::stop_callback on_interrupt(session_.call().stop, [&] { give_up.request_stop(); });
+    const std::jthread timer([&](const std::stop_token& done) {
+      if (patience_ && SleepUntil(Steady::now() + *patience_, done)) give_up.request_stop();
+    });
+    request_.mutable_options()->set_algorithm(algorithm);
+    request_.mutable_options()->set_trace(trace);
+    Entrant entrant{.algorithm = algorithm};
+    Answer answer = session_.client().Watch(
+        request_, {.stop = give_up.get_token()},
+        [&](const v1::SearchResult& progress) { entrant.result = progress; });
+    entrant.finished = answer.ok();
+    if (answer.ok()) entrant.result = *std::move(answer);
+    const bool given_up = give_up.stop_requested() && !session_.call().stop.stop_requested();
+    if (entrant.finished || given_up) return entrant;
+    return session_.Explain(answer.status());
+  }
+
+  Session& session_;
+  v1::WatchSearchRequest request_;
+  std::optional<Steady::duration> patience_;
+};
+
+class Compare : public Command {
+ public:
+  Syntax Declare() override {
+    FlagGroup search = SearchFlags(options_);
+    search.title = "Search, for each algorithm";
+    std::erase_if(search.flags, [](const Flag& flag) { return flag.name == "--cold"; });
+    Flag& algorithm = *std::ranges::find(search.flags, "--algorithm", &Flag::name);
+    algorithm.value = "NAMES";
+    algorithm.help = "Only these, apart by commas";
+    const FlagGroup output{"Output",
+                           {{"--json", "", "Print one line of JSON an algorithm", TurnOn(json_)}}};
+    return {"compare",
+            "Run every algorithm on one position, and tabulate their costs",
+            {position_.Declare(), search, output, server_.Declare(/*searches=*/true)},
+            kCompareExamples};
+  }
+
+  ExitStatus Run(const std::stop_token& interrupt) override {
+    const absl::Status status = RunAll(interrupt);
+    if (!json_ && !entrants_.empty()) Print(RenderComparison(entrants_, minimum_));
+    if (status.ok()) return ExitStatus::kDone;
+    if (json_ && status != Interrupted()) PrintVerbatim(ErrorJson(1, status));
+    return Fail(status);
+  }
+
+ private:
+  absl::Status RunAll(const std::stop_token& interrupt) {
+    absl::StatusOr<v1::Position> position = position_.Single(interrupt);
+    if (!position.ok()) return position.status();
+    options_.set_cold(true);
+    options_.set_threads(std::max(options_.threads(), 1U));
+    absl::StatusOr<Session> session = Session::Open(server_, options_.threads(), interrupt);
+    if (!session.ok()) return session.status();
+    const absl::StatusOr<std::vector<std::string>> algorithms = Algorithms(*session);
+    if (!algorithms.ok()) return algorithms.status();
+
+    const Steady::time_point start = Steady::now();
+    const auto description = session->client().Describe(*position, session->call());
+    if (!description.ok()) return session->Explain(description.status());
+    NoteMinimum(*description);
+    std::optional<Steady::duration> patience;  // A large tree takes time to be sent and read.
+    if (!options_.has_time_limit()) patience = kPatience + (Steady::now() - start);
+
+    v1::WatchSearchRequest request;
+    *request.mutable_position() = *std::move(position);
+    *request.mutable_options() = options_;
+    Contest contest(*session, std::move(request), patience);
+    for (const std::string& algorithm : *algorithms) {
+      absl::StatusOr<Entrant> entrant = contest.Enter(algorithm);
+      if (!entrant.ok()) return entrant.status();
+      if (json_) PrintVerbatim(EntrantJson(*entrant, minimum_));
+      entrants_.push_back(*std::move(entrant));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<std::vector<std::string>> Algorithms(Session& session) const {
+    std::vector<std::string> named = SplitList(options_.algorithm());
+    if (!named.empty()) return named;
+    const absl::StatusOr<v1::ListGamesResponse> list = session.client().ListGames(session.call());
+    if (!list.ok()) return session.Explain(list.status());
+    return std::vector(list->algorithms().begin(), list->algorithms().end());
+  }
+
+  // A window needs only one of the two solution trees.
+  void NoteMinimum(const v1::DescribePositionResponse& position) {
+    if (position.uniform_depth() == 0 || options_.has_window()) return;
+    const uint32_t horizon = options_.depth_limit() > 0 ? options_.depth_limit() : UINT32_MAX;
+    minimum_ = {position.legal_move_count(), std::min(position.uniform_depth(), horizon)};
+  }
+
+  PositionFlags position_;
+  v1::SearchOptions options_;
+  ServerFlags server_;
+  bool json_ = false;
+
+  std::vector<Entrant> entrants_;
+  std::optional<KnuthMoore> minimum_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeCompare() { return std::make_unique<Compare>(); }
+
+}  // namespace cutnode::client
