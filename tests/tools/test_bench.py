@@ -124,15 +124,16 @@ def test_the_design_study_runs_every_policy_and_driver(bench):
     assert done.returncode == 0, done.stderr
     names = {row[1] for row in rows(done.stdout)}
     assert names >= {*studies.SPLIT_POLICIES, *studies.DRIVERS, "4 at once"}
-    assert tables.NO_FIGURE not in done.stdout
+    assert max(row.count(tables.NO_FIGURE) for row in rows(done.stdout)) == 1  # The spread.
 
 
 def test_the_scaling_study_predicts_from_its_own_counts(bench):
     done = bench("scaling", TREE, "--threads", "4")
     assert done.returncode == 0, done.stderr
-    _, _, (_, _, serial, _, _, one), (_, _, work, _, span, four) = rows(done.stdout)
+    _, _, (_, _, serial, _, _, one, _), (_, _, work, _, span, four, most) = rows(done.stdout)
     serial, work, span = (int(count.replace(",", "")) for count in (serial, work, span))
     assert (one, four) == ("1.0", f"{serial / (work / 4 + span):.1f}")
+    assert most == f"{serial / max(work / 4, span):.1f}"
     assert "a prediction, not a timing" in done.stdout
 
 

@@ -59,7 +59,9 @@ def method(report: Report, machine: dict[str, Any]) -> str:
     checked = "Every answer matched the known value"
     if unknown:
         names = tables.escaped(", ".join(sorted(unknown)))
-        checked += f"; where none is known ({names}), the runs agreed with one another"
+        alone = rounds == 1 and len(report.races[0].entries) == 1
+        verdict = "nothing was checked" if alone else "the runs agreed with one another"
+        checked += f"; where none is known ({names}), {verdict}"
     runs = f"Medians of {rounds} alternating rounds, each" if rounds > 1 else "Single runs, each"
     return f"{machine['cpu']}, {machine['cores']} cores. {runs} in a fresh process. {checked}."
 

@@ -91,9 +91,17 @@ def design(racer: Racer, threads: int, comparisons: Sequence[str]) -> Report:
     return Report(text, races, plots.times(races))
 
 
-def predicted_speed_up(serial_work: float, work: float, span: float, threads: int) -> float:
-    """By Brent's bound, a greedy schedule on P cores takes at most W/P + S."""
-    return serial_work / (work if threads == 1 else work / threads + span)
+# Each gives the time that P cores take over work W with a critical path S.
+Model = Callable[[int, float, float], float]
+
+
+def greedy_time(cores: int, work: float, span: float) -> float:
+    """Brent's bound: no schedule that keeps the cores busy takes longer."""
+    return work if cores == 1 else work / cores + span
+
+
+def least_time(cores: int, work: float, span: float) -> float:
+    return max(work / cores, span)
 
 
 def scaling(racer: Racer, threads: Sequence[int]) -> Report:
@@ -101,21 +109,23 @@ def scaling(racer: Racer, threads: Sequence[int]) -> Report:
     threads = sorted({1, *threads})
     races = racer([on_threads(number) for number in threads])
 
-    def speed_up(race: Race, entry: Entry) -> float:
+    def speed_up(race: Race, entry: Entry, model: Model = greedy_time) -> float:
         serial_work = race.entries[0].count("nodes") or 1
         work, span = entry.count("nodes") or 1, entry.count("critical_path") or 0
-        return predicted_speed_up(serial_work, work, span, threads[race.entries.index(entry)])
+        return serial_work / model(threads[race.entries.index(entry)], work, span)
 
     columns: Columns = {
         "work W": tables.count("nodes"),
         "extra nodes": tables.extra_nodes,
         "critical path S": tables.count("critical_path"),
         "predicted speed-up": lambda race, entry: f"{speed_up(race, entry):.1f}",
+        "at most": lambda race, entry: f"{speed_up(race, entry, least_time):.1f}",
     }
     text = tables.table(races, "P", columns) + (
         "\n\nW and S are counted in nodes. The speed-up is a prediction, not a timing:"
-        " W(1) / (W(P)/P + S(P)), and 1 on one thread. It takes every node to cost the same and"
-        " ignores memory bandwidth, and threads beyond the machine's cores took turns."
+        " W(1) / (W/P + S), and 1 on one thread; no schedule beats W(1) / max(W/P, S). Both take"
+        " every node to cost the same and ignore memory bandwidth. Threads beyond the machine's"
+        " cores took turns."
     )
     figure = plots.scaling(
         threads,

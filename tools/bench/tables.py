@@ -24,6 +24,8 @@ def seconds(_: Race, entry: Entry) -> str:
 
 
 def spread(_: Race, entry: Entry) -> str:
+    if len(entry.runs) == 1:
+        return NO_FIGURE
     return figure(ratio(max(entry.times) - min(entry.times), entry.seconds), ".0%")
 
 
