@@ -31,7 +31,7 @@ concept Expands =
       // From these ProbeHeights a node is kept in the thread's own table, or in the shared one.
       { G::kMinNearHeight } -> std::convertible_to<int>;
       { G::kMinTableHeight } -> std::convertible_to<int>;
-      // From this one, it pays to look every child up before searching any.
+      // From this one, it pays to look every child up first even at a predicted All node.
       { G::kMinLookaheadHeight } -> std::convertible_to<int>;
     };
 

@@ -148,6 +148,8 @@ class Probe {
     typename G::Children children;
     const Verdict verdict = game_.Expand(node.state, gamma, children);
     if (verdict.bounds.Decides(gamma)) return Leaf(worker, verdict.bounds.Answer(gamma));
+    // After a forced move, the child's entry serves for both.
+    if (children.size() == 1) return Choose(worker, node, children, {}, verdict.omitted).value;
 
     const Recollection known = Recall(worker, node, key);
     if (known.bounds.Decides(gamma)) return known.bounds.Answer(gamma);
@@ -213,7 +215,8 @@ class Probe {
   template <class Children>
   std::optional<Choice> LookAhead(Worker& worker, const Node& node,
                                   const Children& children) const {
-    if (game_.ProbeHeight(node.state, node.test.gamma) < G::kMinLookaheadHeight) return {};
+    const int height = game_.ProbeHeight(node.state, node.test.gamma);
+    if (height <= G::kMinTableHeight || children.size() == 1) return {};
     Key keys[64];
     Side movers[64];
     for (size_t index = 0; index < children.size(); ++index) {
@@ -222,6 +225,8 @@ class Probe {
       movers[index] = game_.Mover(child);
       memory_.Prefetch(keys[index]);
     }
+    // At an All node the wait is seldom repaid, and the entries are at hand when they are needed.
+    if (node.test.type == NodeType::kAll && height < G::kMinLookaheadHeight) return {};
     for (size_t index = 0; index < children.size(); ++index) {
       const Bounds bounds = memory_.Recall(keys[index], movers[index], 0, worker.counters()).bounds;
       const Value lower = (movers[index] == game_.Mover(node.state) ? bounds : -bounds).lower;

@@ -26,8 +26,8 @@ class Connect4 {
 
   static constexpr Value kEvaluationScale = connect4::kEvaluationScale;
   static constexpr int kMinNearHeight = 6;
-  static constexpr int kMinTableHeight = 10;
-  static constexpr int kMinLookaheadHeight = 11;
+  static constexpr int kMinTableHeight = 11;
+  static constexpr int kMinLookaheadHeight = 20;
 
   explicit Connect4(Size size, Path path = FastestPath())
       : rules_(size), expand_(ExpanderFor<B>(path)) {}
