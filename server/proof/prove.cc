@@ -25,13 +25,13 @@ absl::Status StoppedError(StopReason reason) {
   }
 }
 
-absl::StatusOr<Built> WithTeam(const Order& order, int grain, int height,
+absl::StatusOr<Built> WithTeam(const Order& order, int grain,
                                absl::FunctionRef<absl::StatusOr<Built>(Worker&, SplitRule)> build) {
   const Clock::time_point start = Clock::now();
   const auto team = std::make_shared<Team>(order.pool, order.options, order.stop, grain);
   const absl::Cleanup disband = [&] { team->Disband(); };
   Worker worker(*team, 0, team->offers(0));
-  absl::StatusOr<Built> built = build(worker, {order.options, team->size(), grain, height});
+  absl::StatusOr<Built> built = build(worker, {order.options, team->size(), grain});
   if (absl::IsAborted(built.status())) return StoppedError(team->stop_reason());
   if (built.ok()) built->seconds = std::chrono::duration<double>(Clock::now() - start).count();
   return built;

@@ -26,7 +26,7 @@ struct Order {
 absl::Status StoppedError(StopReason reason);
 
 // Runs `build` on this thread, as the owner of a team. If a limit stops it, says which.
-absl::StatusOr<Built> WithTeam(const Order& order, int grain, int height,
+absl::StatusOr<Built> WithTeam(const Order& order, int grain,
                                absl::FunctionRef<absl::StatusOr<Built>(Worker&, SplitRule)> build);
 
 // The position in full, where the game's Text may be a summary. Nothing if it is too long.
@@ -48,7 +48,7 @@ absl::StatusOr<Built> Prove(const G& game, const typename G::State& root,
   if (!position) return TooLargeError(order.budget.max_bytes);
   int grain = kDefaultGrain;
   if constexpr (StatesGrain<G>) grain = game.Grain();
-  return WithTeam(order, grain, game.Height(root), [&](Worker& worker, SplitRule split_rule) {
+  return WithTeam(order, grain, [&](Worker& worker, SplitRule split_rule) {
     SearchAdviser<G> adviser(game, root, worker, order.table.NewView(order.options.cold),
                              split_rule);
     return Build(game.Name(), *position, order.claim, adviser, order.budget);

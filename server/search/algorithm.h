@@ -54,6 +54,7 @@ struct RootFacts {
   int grain = kDefaultGrain;
   Value estimate = 0;  // In 1/scale.
   Value scale = 1;
+  bool evaluates = false;
   bool scores_by_speed = false;
 };
 
@@ -64,6 +65,7 @@ RootFacts RootFacts::Of(const G& game, const typename G::State& root) {
                   .height = game.Height(root),
                   .estimate = Estimate(game, root),
                   .scale = EvaluationScale<G>(),
+                  .evaluates = Evaluates<G>,
                   .scores_by_speed = ScoresBySpeed<G>};
   if constexpr (StatesGrain<G>) facts.grain = game.Grain();
   return facts;

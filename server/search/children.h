@@ -33,6 +33,8 @@ concept Expands =
       { G::kMinTableHeight } -> std::convertible_to<int>;
       // From this one, it pays to look every child up first even at a predicted All node.
       { G::kMinLookaheadHeight } -> std::convertible_to<int>;
+      // From this one, a node is likely to be large enough to share before any child is measured.
+      { G::kMinTallHeight } -> std::convertible_to<int>;
     };
 
 template <Game G>

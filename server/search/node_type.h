@@ -39,14 +39,11 @@ inline void CountPrediction(NodeType predicted, bool cut_off, Counters& counters
 // Young Brothers Wait: when a node's remaining children are offered to other workers.
 class SplitRule {
  public:
-  SplitRule(const SearchOptions& options, int threads, int grain, int root_height)
+  SplitRule(const SearchOptions& options, int threads, int grain)
       : policy_(options.split_policy),
-        min_work_(options.split_everywhere ? 0 : kMinGrains * grain),
-        min_eager_height_(options.split_everywhere ? 0 : (root_height + 1) / 2) {
-    if (threads == 1) {
-      policy_ = SplitPolicy::kPredicted;
-      min_work_ = std::numeric_limits<uint64_t>::max();
-    }
+        speculates_(policy_ == SplitPolicy::kPredicted && threads >= kMinSpeculatingThreads),
+        min_work_(options.split_everywhere ? 0 : kMinGrains * grain) {
+    if (threads == 1) min_work_ = std::numeric_limits<uint64_t>::max();
   }
 
   // `work` is the nodes that the `failed` elder brothers took. It tells the size of the younger
@@ -56,18 +53,22 @@ class SplitRule {
     return policy_ != SplitPolicy::kPredicted || Retyped(type, failed) == NodeType::kAll;
   }
 
-  // With no waiting there is no elder to measure, so the upper half of the tree is split.
-  bool AllowsAtOnce(int height) const {
-    return policy_ == SplitPolicy::kEager && height >= min_eager_height_;
+  // Whether the children are offered even before the eldest returns. With no elder to measure,
+  // only a `tall` node is worth it. Such work is taken only by those who find none that is sure.
+  bool AllowsAtOnce(NodeType type, bool tall) const {
+    if (!tall && min_work_ != 0) return false;
+    return policy_ == SplitPolicy::kEager || (speculates_ && type == NodeType::kAll);
   }
 
  private:
   // Offering a node costs a few hundred nanoseconds even if nobody comes.
   static constexpr uint64_t kMinGrains = 2;
+  // Fewer threads find enough work that is sure.
+  static constexpr int kMinSpeculatingThreads = 4;
 
   SplitPolicy policy_;
+  bool speculates_;
   uint64_t min_work_;
-  int min_eager_height_;
 };
 
 }  // namespace cutnode

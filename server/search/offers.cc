@@ -42,7 +42,7 @@ std::optional<Task> Offers::Steal(const Scope& within) {
 void Offers::Report(const Task& task, Value value, const Counters& cost) {
   const auto lock = Lock();
   task.split->Report(task.index, value, cost);
-  if (value == kStopped) UpdateHint();
+  if (value == kStopped || task.index == 0) UpdateHint();
 }
 
 // Sleeping on the lock would cost a hundred times as long as it is ever held.
@@ -57,9 +57,13 @@ std::unique_lock<std::mutex> Offers::Lock() {
 
 SplitPoint* Offers::Best(const Scope& within) const {
   SplitPoint* best = nullptr;
+  uint64_t highest = 0;
   for (SplitPoint* split : splits_) {
-    if (best != nullptr && split->priority() <= best->priority()) continue;
-    if (split->has_work() && split->scope().IsWithin(within)) best = split;
+    if (split->best_priority() <= highest || !split->has_work()) continue;
+    const uint64_t priority = split->priority();
+    if (priority <= highest || !split->scope().IsWithin(within)) continue;
+    highest = priority;
+    best = split;
   }
   return best;
 }
@@ -73,7 +77,7 @@ Task Offers::TakeFrom(SplitPoint& split) {
 void Offers::UpdateHint() {
   uint64_t highest = 0;
   for (const SplitPoint* split : splits_) {
-    if (split->has_waiting()) highest = std::max(highest, split->priority());
+    if (split->has_waiting()) highest = std::max(highest, split->best_priority());
   }
   if (highest != hint()) hint_.store(highest, std::memory_order_relaxed);
 }

@@ -18,6 +18,8 @@ struct Task {
   Offers* offers;
   SplitPoint* split;
   size_t index;
+
+  const Scope& scope() const { return split->ScopeOf(index); }
 };
 
 // The split points on one worker's stack. Thread-safe; the lock is a leaf, held for nanoseconds,

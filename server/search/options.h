@@ -17,7 +17,7 @@ enum class Driver : uint8_t { kMtdf, kMtdfPlain, kMtSss, kMtDual, kMtdBisect };
 
 // When a node's younger children are offered to other threads.
 enum class SplitPolicy : uint8_t {
-  kPredicted,  // After the eldest at an All node, after the promising moves at a Cut node.
+  kPredicted,  // As the node's predicted type allows: see SplitRule.
   kEldest,     // After the eldest, whatever the node's type.
   kEager,      // At once.
 };

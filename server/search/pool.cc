@@ -19,10 +19,15 @@ int UsableCores() {
 }  // namespace
 
 Pool::Pool(int threads) : threads_(threads), cores_(UsableCores()) {
-  for (int i = 1; i < threads; ++i) helpers_.emplace_back([this] { RunHelper(); });
+  try {
+    for (int i = 1; i < threads; ++i) helpers_.emplace_back([this] { RunHelper(); });
+  } catch (...) {
+    Close();  // Or joining those that did start would never end.
+    throw;
+  }
 }
 
-Pool::~Pool() {
+void Pool::Close() {
   const std::lock_guard lock(mutex_);
   closing_ = true;
   vacancy_.notify_all();

@@ -21,7 +21,7 @@ class Team;
 class Pool {
  public:
   explicit Pool(int threads);
-  ~Pool();
+  ~Pool() { Close(); }
 
   int threads() const { return threads_; }
   // The processors that this process may run on.
@@ -45,6 +45,7 @@ class Pool {
     int seat;
   };
 
+  void Close();
   void RunHelper();
   // These need the lock.
   void ShareOut();

@@ -23,6 +23,7 @@ struct Test {
   Value gamma;
   int depth;  // Moves to the horizon; 0 throughout a probe that has none.
   NodeType type;
+  int16_t tall = 0;  // From this height a node may be shared at once. TestRoot sets it.
 };
 
 struct RootAnswer {
@@ -47,6 +48,7 @@ class Probe {
   RootAnswer TestRoot(Worker& worker, const State& state, Test test,
                       std::optional<Move> first) const {
     if (!worker.Visit()) return {kStopped, 0};
+    test.tall = static_cast<int16_t>(TallHeight({state, test}));
     if constexpr (kSifted) {
       typename G::Children children;
       const Verdict verdict = game_.Expand(state, test.gamma, children);
@@ -70,6 +72,24 @@ class Probe {
     const State& state;
     Test test;
   };
+
+  // The most moves that the test can look ahead.
+  int HeightOf(const Node& node) const {
+    if constexpr (kSifted) {
+      return game_.ProbeHeight(node.state, node.test.gamma);
+    } else {
+      return kReach == Reach::kHorizon ? node.test.depth : game_.Height(node.state);
+    }
+  }
+
+  // Unless the game knows better, the upper half of the tree is tall.
+  int TallHeight(const Node& root) const {
+    if constexpr (kSifted) {
+      return G::kMinTallHeight;
+    } else {
+      return (HeightOf(root) + 1) / 2;
+    }
+  }
 
   static Value Leaf(Worker& worker, Value value) {
     ++worker.counters().leaves;
@@ -114,7 +134,7 @@ class Probe {
   }
 
   Value VisitSifted(Worker& worker, const Node& node) const {
-    const int height = game_.ProbeHeight(node.state, node.test.gamma);
+    const int height = HeightOf(node);
     if (height < G::kMinNearHeight) return Sift(worker, node);
     return height < G::kMinTableHeight ? VisitLow(worker, node) : VisitHigh(worker, node);
   }
@@ -180,24 +200,30 @@ class Probe {
     const uint64_t start = worker.counters().nodes;
     Choice best{omitted};
     for (size_t turn = 0; turn < count && best.value < node.test.gamma; ++turn) {
-      const uint64_t priority = SplitPriority(node, turn, count, worker.counters().nodes - start);
-      const Choice choice = priority == 0
-                                ? Choice{search(&worker, turn), turn}
-                                : worker.Share({turn, count, node.test.gamma, priority}, search);
+      const uint64_t size = SizeToShare(worker, node, turn, count, start);
+      const Choice choice =
+          size == 0 ? Choice{search(&worker, turn), turn}
+                    : worker.Share({turn, count, node.test.gamma, size, turn == 0}, search);
       if (choice.value == kStopped) return choice;
       if (choice.value > best.value) best = choice;
-      if (priority != 0) break;
+      if (size != 0) break;
     }
     CountPrediction(node.test.type, best.value >= node.test.gamma, worker.counters());
     return {best.value, index_at(best.index)};
   }
 
-  // How urgent it is to share the children from `turn` on, or 0 if they must wait.
-  uint64_t SplitPriority(const Node& node, size_t turn, size_t count, uint64_t work) const {
+  // A guess at the size of each child from `turn` on, or 0 if they must wait. The node count
+  // stood at `start` before the first.
+  uint64_t SizeToShare(Worker& worker, const Node& node, size_t turn, size_t count,
+                       uint64_t start) const {
     if (turn + 1 == count) return 0;
-    if (split_rule_.Allows(node.test.type, turn, work)) return work / turn + 1;
-    const int height = game_.Height(node.state);
-    return split_rule_.AllowsAtOnce(height) ? (uint64_t{1} << 40) + height : 0;
+    if (turn > 0) {
+      const uint64_t work = worker.counters().nodes - start;
+      return split_rule_.Allows(node.test.type, turn, work) ? work / turn + 1 : 0;
+    }
+    const int height = HeightOf(node);
+    const bool allowed = split_rule_.AllowsAtOnce(node.test.type, height >= node.test.tall);
+    return allowed && worker.has_company() ? height : 0;
   }
 
   // The child's answer as its parent, which is now of type `type`, sees it.
@@ -205,9 +231,9 @@ class Probe {
     const Value gamma = parent.test.gamma;
     const int depth = kReach == Reach::kHorizon ? parent.test.depth - 1 : 0;
     if (game_.Mover(child) == game_.Mover(parent.state)) {
-      return Visit(worker, child, {gamma, depth, type});
+      return Visit(worker, child, {gamma, depth, type, parent.test.tall});
     }
-    const Value value = Visit(worker, child, {1 - gamma, depth, Opposite(type)});
+    const Value value = Visit(worker, child, {1 - gamma, depth, Opposite(type), parent.test.tall});
     return value == kStopped ? kStopped : -value;
   }
 
@@ -215,7 +241,7 @@ class Probe {
   template <class Children>
   std::optional<Choice> LookAhead(Worker& worker, const Node& node,
                                   const Children& children) const {
-    const int height = game_.ProbeHeight(node.state, node.test.gamma);
+    const int height = HeightOf(node);
     if (height <= G::kMinTableHeight || children.size() == 1) return {};
     Key keys[64];
     Side movers[64];

@@ -20,6 +20,9 @@ constexpr double kShareOutOfReach = 0.125;
 // The end is within reach if it is at most this many times as deep as deepening has got.
 constexpr int kReachPerDepth = 4;
 
+constexpr uint64_t kGrainsBeforeEstimate = 16384;
+constexpr uint64_t kEstimateGrains = 1024;
+
 }  // namespace
 
 Solver::Solver(Pool& pool, const RootFacts& root, const SearchOptions& options,
@@ -43,7 +46,8 @@ Findings<Move> Solver::Run(Algorithm& algorithm) && {
   } else if (limits.deadline || limits.nodes) {
     SolveOrDeepen();
   } else {
-    Solve();
+    if (on_progress_ && algorithm.resumes() && root_.evaluates) SolveOrEstimate();
+    if (!solved_) Solve();
   }
   if (proven_.bounds.exact()) {
     line_ = solved_ ? algorithm.Line(worker_, proven_) : std::vector{proven_.move};
@@ -67,6 +71,17 @@ void Solver::SolveOrDeepen() {
     Deepen(root_.height, {.nodes = nodes / kSolvingPerDeepening});
   }
   Deepen(root_.height);
+}
+
+// Whoever watches a long solve, and may break it off, gets an estimate early on.
+void Solver::SolveOrEstimate() {
+  Solve({.nodes = kGrainsBeforeEstimate * root_.grain});
+  if (done()) return;
+  recording_ = false;
+  worker_.Attempt({.nodes = kEstimateGrains * root_.grain}, [&] {
+    while (depth_ + 1 < root_.height && DeepenOnce()) ReportProgress();
+  });
+  recording_ = true;
 }
 
 // What is left of that share of the limits; no nodes if it is spent.
@@ -132,6 +147,7 @@ bool Solver::DeepenOnce() {
 
 void Solver::Narrow(Bracket& bracket) {
   algorithm_->Narrow(worker_, bracket, [&](const ProbeRecord& probe) {
+    if (!recording_) return;
     last_probe_ = probe;
     if (++probe_count_ <= kMaxProbeRecords) probes_.push_back(probe);
     ReportProgress();

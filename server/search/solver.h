@@ -27,12 +27,13 @@ class Solver {
          const OnProgress& on_progress);
   ~Solver() { team_->Disband(); }
 
-  SplitRule split_rule() const { return {options_, team_->size(), root_.grain, root_.height}; }
+  SplitRule split_rule() const { return {options_, team_->size(), root_.grain}; }
 
   Findings<Move> Run(Algorithm& algorithm) &&;
 
  private:
   void SolveOrDeepen();
+  void SolveOrEstimate();
   void Solve(Allowance allowance = {});
   void Deepen(int depth_limit, Allowance allowance = {});
   bool DeepenOnce();
@@ -60,6 +61,7 @@ class Solver {
   std::vector<Move> line_;
 
   std::vector<ProbeRecord> probes_;
+  bool recording_ = true;  // The probes for a watcher's estimate are no part of the result.
   ProbeRecord last_probe_;
   uint64_t probe_count_ = 0;
 };

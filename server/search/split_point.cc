@@ -27,7 +27,16 @@ void SplitPoint::Report(size_t index, Value value, const Counters& cost) {
   if (cut_off()) {
     critical_path_ = cost.critical_path();
     scope_.Stop();
+  } else if (index == 0 && value != kStopped && waiting_.speculative) {
+    younger_.Confirm();
+    waiting_.size = cost.nodes;
   }
+}
+
+uint64_t SplitPoint::Priority(int doubts) const {
+  constexpr int kSizeBits = 48;
+  const auto sureness = static_cast<uint64_t>(std::max(256 - doubts, 1));
+  return sureness << kSizeBits | std::min(waiting_.size, (uint64_t{1} << kSizeBits) - 1);
 }
 
 Choice SplitPoint::result() const { return cut_off() || !has_waiting() ? best_ : Choice{kStopped}; }

@@ -32,15 +32,24 @@ class SplitPoint {
   struct Brothers {
     size_t first;
     size_t end;
-    Value gamma;        // A value that reaches it cuts the others off.
-    uint64_t priority;  // Positive. Idle workers take the highest first.
+    Value gamma;    // A value that reaches it cuts the others off.
+    uint64_t size;  // A guess at one brother's nodes.
+    // The first is the eldest, and until it has failed the others are doubtful.
+    bool speculative = false;
   };
 
   SplitPoint(const Scope& parent, Brothers brothers, SearchBrother search)
-      : scope_(&parent), waiting_(brothers), search_(search) {}
+      : scope_(&parent),
+        younger_(&scope_, brothers.speculative),
+        waiting_(brothers),
+        search_(search) {}
 
   const Scope& scope() const { return scope_; }
-  uint64_t priority() const { return waiting_.priority; }
+  const Scope& ScopeOf(size_t index) const { return index == 0 ? scope_ : younger_; }
+  // Positive. Idle workers take the highest first: the surest work, and of that the largest.
+  uint64_t priority() const { return Priority(younger_.doubts()); }
+  // No less than priority(), whatever happens at other split points.
+  uint64_t best_priority() const { return Priority(static_cast<int>(younger_.doubtful())); }
   Value Search(Worker& worker, size_t index) const { return search_(&worker, index); }
   // May be read without the lock, as a hint.
   bool busy() const { return running_.load(std::memory_order_relaxed) > 0; }
@@ -58,8 +67,10 @@ class SplitPoint {
 
  private:
   bool cut_off() const { return best_.value >= waiting_.gamma; }
+  uint64_t Priority(int doubts) const;
 
   Scope scope_;
+  Scope younger_;
   Brothers waiting_;
   SearchBrother search_;
   std::vector<size_t> returned_;

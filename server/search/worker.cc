@@ -23,7 +23,7 @@ Choice Worker::Share(SplitPoint::Brothers brothers, SplitPoint::SearchBrother se
   SplitPoint split(*scope_, brothers, search);
   offers_.Push(split);
   do {
-    while (const std::optional<Task> task = offers_.TakeOwn(split)) Run(*task, split.scope());
+    while (const std::optional<Task> task = offers_.TakeOwn(split)) Run(*task, task->scope());
     HelpBelow(split);
   } while (!offers_.TryPop());
   ++counters_.splits;
@@ -44,12 +44,14 @@ void Worker::Attempt(Allowance allowance, absl::FunctionRef<void()> work) {
 bool Worker::Help() {
   const std::optional<Task> task = team_.Steal(seat_, team_.scope());
   if (!task) return false;
-  Scope stint(&task->split->scope());
+  Scope stint(&task->scope());
   stint_ = &stint;
   Run(*task, stint);
   stint_ = nullptr;
   return true;
 }
+
+bool Worker::has_company() const { return team_.HasSeat(1); }
 
 void Worker::Halt(StopReason reason) { team_.Halt(reason); }
 
@@ -89,7 +91,7 @@ void Worker::HelpBelow(const SplitPoint& split) {
   Backoff backoff;
   while (split.busy()) {
     if (const std::optional<Task> task = team_.Steal(seat_, split.scope())) {
-      Run(*task, task->split->scope());
+      Run(*task, task->scope());
       backoff = {};
     } else {
       if (!backoff.spinning()) CheckIn();

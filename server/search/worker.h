@@ -43,6 +43,8 @@ class alignas(64) Worker {
   // The cost of the work in hand, with all that helpers have finished for it.
   Counters& counters() { return counters_; }
   const Scope& scope() const { return *scope_; }
+  // Whether the search has helpers at present.
+  bool has_company() const;
 
   // Offers `brothers` to the team, and searches them too. When it has none left to take, helps
   // those who took the others. The value is kStopped unless the brothers settle the test.

@@ -99,5 +99,17 @@ TEST(Concurrency, CancellingFreesTheWorkers) {
   }
 }
 
+TEST(Progress, OfALongSolveHasAnEstimateWhoseProbesStayOutOfTheResult) {
+  StopSignal stop;
+  const SearchResult result = MustSearch(*NewEngine(), "generated", "width=8,depth=40", {}, stop,
+                                         [&](const SearchResult& progress) {
+                                           if (progress.findings.depth == 3)
+                                             stop.Stop(StopReason::kCancelled);
+                                         });
+  EXPECT_GE(result.findings.depth, 3);
+  EXPECT_FALSE(result.findings.bounds.exact());
+  for (const ProbeRecord& probe : result.findings.probes) EXPECT_EQ(probe.depth, 0);
+}
+
 }  // namespace
 }  // namespace cutnode

@@ -15,10 +15,10 @@ uint64_t Nodes(const char* game, const char* position, Limits limits = {}) {
 }
 
 TEST(Signature, NodeCountsAreUnchanged) {
-  EXPECT_EQ(Nodes("connect4", "4444443335555"), 24630);
+  EXPECT_EQ(Nodes("connect4", "4444443335555"), 25298);
   EXPECT_EQ(Nodes("connect4", "4453", {.depth = 10}), 36447);
-  EXPECT_EQ(Nodes("connect4:5x5", ""), 63514);
-  EXPECT_EQ(Nodes("connect4:4x8", "2233"), 26547);
+  EXPECT_EQ(Nodes("connect4:5x5", ""), 67172);
+  EXPECT_EQ(Nodes("connect4:4x8", "2233"), 28028);
   EXPECT_EQ(Nodes("generated", "model=prescribed,width=8,depth=9,value=17"), 57706);
   EXPECT_EQ(Nodes("generated", "model=incremental,width=2..6,depth=10"), 24177);
 }

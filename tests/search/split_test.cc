@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "search/node_type.h"
+#include "search/offers.h"
 #include "tests/search/lab.h"
 
 namespace cutnode {
@@ -83,7 +84,7 @@ TEST(Splits, OneThreadMakesNone) {
 TEST(SplitRule, YoungBrothersWaitLongerAtACutNode) {
   constexpr uint64_t kMuchWork = 1'000'000;
   const auto rule = [](SplitPolicy policy) {
-    return SplitRule({.split_policy = policy}, 2, kDefaultGrain, 10);
+    return SplitRule({.split_policy = policy}, 2, kDefaultGrain);
   };
   const SplitRule predicted = rule(SplitPolicy::kPredicted);
   EXPECT_FALSE(predicted.Allows(NodeType::kAll, 0, kMuchWork));
@@ -92,8 +93,35 @@ TEST(SplitRule, YoungBrothersWaitLongerAtACutNode) {
   EXPECT_FALSE(predicted.Allows(NodeType::kCut, kPromisingMoves - 1, kMuchWork));
   EXPECT_TRUE(predicted.Allows(NodeType::kCut, kPromisingMoves, kMuchWork));
   EXPECT_TRUE(rule(SplitPolicy::kEldest).Allows(NodeType::kCut, 1, kMuchWork));
-  EXPECT_FALSE(rule(SplitPolicy::kEldest).AllowsAtOnce(10));
-  EXPECT_TRUE(rule(SplitPolicy::kEager).AllowsAtOnce(10));
+}
+
+TEST(SplitRule, OnlyALargeTeamSpeculatesAndOnlyAtTallAllNodes) {
+  const auto rule = [](SplitPolicy policy, int threads) {
+    return SplitRule({.split_policy = policy}, threads, kDefaultGrain);
+  };
+  EXPECT_TRUE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(NodeType::kAll, true));
+  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(NodeType::kAll, false));
+  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(NodeType::kCut, true));
+  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 2).AllowsAtOnce(NodeType::kAll, true));
+  EXPECT_FALSE(rule(SplitPolicy::kEldest, 8).AllowsAtOnce(NodeType::kAll, true));
+  EXPECT_TRUE(rule(SplitPolicy::kEager, 2).AllowsAtOnce(NodeType::kCut, true));
+}
+
+TEST(Offers, SureWorkGoesBeforeLargerWorkUntilThatIsConfirmed) {
+  const Scope root(nullptr);
+  const auto search = [](Worker*, size_t) { return Value{0}; };
+  Offers offers;
+  SplitPoint doubtful(root, {0, 9, 1, 1000, /*speculative=*/true}, search);
+  offers.Push(doubtful);
+  const Task eldest = offers.TakeOwn(doubtful).value();
+  SplitPoint sure(eldest.scope(), {1, 9, 1, 10}, search);
+  offers.Push(sure);
+  SplitPoint below_doubtful(doubtful.ScopeOf(1), {1, 9, 1, 100}, search);
+  offers.Push(below_doubtful);
+  EXPECT_EQ(offers.Steal(root).value().split, &sure);
+
+  offers.Report(eldest, 0, {.nodes = 50});
+  EXPECT_EQ(offers.Steal(root).value().split, &below_doubtful);
 }
 
 }  // namespace

@@ -28,6 +28,7 @@ class Connect4 {
   static constexpr int kMinNearHeight = 6;
   static constexpr int kMinTableHeight = 11;
   static constexpr int kMinLookaheadHeight = 20;
+  static constexpr int kMinTallHeight = 14;
 
   explicit Connect4(Size size, Path path = FastestPath())
       : rules_(size), expand_(ExpanderFor<B>(path)) {}
