@@ -18,7 +18,7 @@ TEST(TimeLimits, TheEarliestClockWins) {
   limits.time_limit = milliseconds(200);
   EXPECT_EQ(limits.StopAt(arrival, start), arrival + milliseconds(200));
   limits.deadline = arrival + milliseconds(100);
-  EXPECT_EQ(limits.StopAt(arrival, start), arrival + milliseconds(75));
+  EXPECT_EQ(limits.StopAt(arrival, start), arrival + milliseconds(65));
 }
 
 TEST(TimeLimits, TravelTakesAtMostHalfAndAtMostAQuarterSecond) {

@@ -8,7 +8,7 @@ namespace {
 // The fixed part covers a wait for a busy core at both ends. A caller who allows more time may be
 // farther away, and misses a tenth of it less.
 Clock::duration TravelTime(Clock::duration allowed) {
-  constexpr Clock::duration kFixed = std::chrono::milliseconds(15);
+  constexpr Clock::duration kFixed = std::chrono::milliseconds(25);
   constexpr Clock::duration kLongest = std::chrono::milliseconds(250);
   return std::min({kFixed + allowed / 10, allowed / 2, kLongest});
 }
