@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 #include "client/cli/command.h"
@@ -22,22 +23,31 @@ constexpr char kSolveExamples[] = R"(Examples:
   cutnode solve connect4:8x7 --time 2s
   cutnode solve connect4 --file suite.txt --check
   cutnode solve tree '[[3,5],[2,9]]' --json
+  cutnode solve connect4 32164625 --proof win.proof
 
 Ctrl-C prints the best so far.)";
 
 // A larger tree is not worth sending and reading twice for an outline of its first nodes.
 constexpr size_t kMaxDrawnBytes = size_t{1} << 20;
 
-// The result; after Ctrl-C, the latest progress.
-Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& request) {
+// The result; after Ctrl-C, the latest progress. `no_proof` says why a wanted proof is lacking.
+Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& request,
+                           const ProofFlags& proof, absl::Status& no_proof) {
   StatusLine status("searching");
   std::optional<v1::SearchResult> latest;
-  Answer answer =
-      session.client().Watch(request, session.call(), [&](const v1::SearchResult& progress) {
-        status.Set(fmt::format("{}, after {}", RenderStanding(progress),
-                               FormatCount(progress.stats().probes(), "probe")));
-        latest = progress;
-      });
+  const auto show = [&](const v1::SearchResult& progress) {
+    status.Set(fmt::format("{}, after {}{}", RenderStanding(progress),
+                           FormatCount(progress.stats().probes(), "probe"),
+                           proof.wanted() && progress.exact() ? "; building the proof" : ""));
+    latest = progress;
+  };
+  Answer answer;
+  if (proof.wanted()) {
+    std::tie(answer, no_proof) = ProveToFile(session, request.position(), request.options(),
+                                             proof.max_bytes, proof.path, show);
+  } else {
+    answer = session.client().Watch(request, session.call(), show);
+  }
   if (answer.ok()) return answer;
   absl::Status error = session.Explain(answer.status());
   if (error != Interrupted()) return error;
@@ -67,6 +77,7 @@ std::string Winner(Session& session, v1::Position position,
 absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt, Tally& tally) {
   absl::StatusOr<v1::Position> position = flags.position.Single(interrupt);
   if (!position.ok()) return position.status();
+  if (absl::Status status = flags.proof.Prepare(/*for_list=*/false); !status.ok()) return status;
   absl::StatusOr<Session> session = Session::Open(flags.server, flags.options.threads(), interrupt);
   if (!session.ok()) return session.status();
   v1::WatchSearchRequest request;
@@ -79,7 +90,8 @@ absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt,
     if (!description.ok()) return session->Explain(description.status());
     Print(RenderBoard(*description));
   }
-  const Answer result = WatchWithStatusLine(*session, request);
+  absl::Status no_proof;
+  const Answer result = WatchWithStatusLine(*session, request, flags.proof, no_proof);
   if (!result.ok()) return result.status();
 
   if (flags.json) {
@@ -88,11 +100,13 @@ absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt,
     const std::string winner =
         description.ok() ? Winner(*session, request.position(), *description, *result) : "";
     Print(winner + (description.ok() ? "\n" : "") + RenderResult(*result));
+    if (result->has_proof()) Print(Row("Proof", RenderProof(result->proof(), flags.proof.path)));
   }
   tally.Count(1, *result);
   if (flags.check && !flags.json && tally.exit_status() == ExitStatus::kDone) {
     Print(Row("Check", "right"));
   }
+  tally.CountNoProof(1, no_proof);
   return flags.trace.Show(*result, flags.json);
 }
 
@@ -108,7 +122,7 @@ class Solve : public Command {
         }};
     return {"solve",
             "Find a position's value, best move and line",
-            {flags_.position.Declare(), SearchFlags(flags_.options), output,
+            {flags_.position.Declare(), SearchFlags(flags_.options), output, flags_.proof.Declare(),
              flags_.trace.Declare(flags_.options), flags_.server.Declare(/*searches=*/true)},
             kSolveExamples};
   }

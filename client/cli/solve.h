@@ -4,6 +4,7 @@
 
 #include "client/cli/exit_status.h"
 #include "client/cli/position_flags.h"
+#include "client/cli/proof.h"
 #include "client/cli/session.h"
 #include "client/cli/trace_flags.h"
 
@@ -12,6 +13,7 @@ namespace cutnode::client {
 struct SolveFlags {
   PositionFlags position;
   v1::SearchOptions options;
+  ProofFlags proof;
   ServerFlags server;
   TraceFlags trace;
   bool check = false;

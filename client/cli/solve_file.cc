@@ -33,7 +33,7 @@ class FileSolver {
     while (!lines.empty()) {
       const size_t run = std::ranges::find_if_not(lines, is_readable) - lines.begin();
       if (run == 0) tally_.CountError(lines.front().number, lines.front().text.status());
-      if (run > 0 && !SolveBatch(lines.first(run))) return false;
+      if (run > 0 && !SolveRun(lines.first(run))) return false;
       lines = lines.subspan(std::max<size_t>(run, 1));
     }
     status_.Set("");  // Someone may be typing the next line.
@@ -41,6 +41,24 @@ class FileSolver {
   }
 
  private:
+  bool SolveRun(std::span<Line> lines) {
+    if (!flags_.proof.wanted()) return SolveBatch(lines);
+    return std::ranges::all_of(lines, [&](Line& line) { return ProveLine(line); });
+  }
+
+  bool ProveLine(Line& line) {
+    ShowPlace(line);
+    v1::SearchOptions options = flags_.options;
+    if (options.priority() == v1::PRIORITY_UNSPECIFIED) options.set_priority(v1::PRIORITY_BULK);
+    const auto [answer, no_proof] =
+        ProveToFile(session_, flags_.position.From(std::move(*line.text)), options,
+                    flags_.proof.max_bytes, flags_.proof.PathForLine(line.number), [](auto&) {});
+    const bool going = Report(line.number, answer);
+    if (!answer.ok()) return going && absl::IsInvalidArgument(answer.status());
+    tally_.CountNoProof(line.number, no_proof);
+    return going && (no_proof.ok() || MetLimit(no_proof) || absl::IsResourceExhausted(no_proof));
+  }
+
   bool SolveBatch(std::span<Line> lines) {
     v1::SearchBatchRequest request;
     *request.mutable_options() = flags_.options;
@@ -69,7 +87,11 @@ class FileSolver {
     if (flags_.json) {
       PrintVerbatim(ToJson(*answer));
     } else {
-      Print(fmt::format("{}: {}", RenderName(answer->position()), RenderBrief(*answer)));
+      const std::string proof =
+          answer->has_proof()
+              ? "; proven " + RenderProof(answer->proof(), flags_.proof.PathForLine(line))
+              : "";
+      Print(fmt::format("{}: {}{}", RenderName(answer->position()), RenderBrief(*answer), proof));
     }
     tally_.Count(line, *answer);
     const absl::Status shown = flags_.trace.Show(*answer, flags_.json);
@@ -95,6 +117,8 @@ ExitStatus SolveFile(const SolveFlags& flags, const std::stop_token& interrupt) 
   absl::StatusOr<PositionFile> file =
       PositionFile::Open(flags.position.game, flags.position.file, interrupt);
   if (!file.ok()) return fail(file.status());
+  if (absl::Status status = flags.proof.Prepare(/*for_list=*/true); !status.ok())
+    return fail(status);
   absl::StatusOr<Session> session = Session::Open(flags.server, flags.options.threads(), interrupt);
   if (!session.ok()) return fail(session.status());
 

@@ -7,6 +7,7 @@
 
 #include "client/cli/console.h"
 #include "client/cli/json.h"
+#include "client/cli/proof.h"
 #include "client/cli/render.h"
 #include "client/rpc/check.h"
 #include "client/text/display.h"
@@ -34,6 +35,13 @@ void Tally::CountError(int64_t line, const absl::Status& error) {
   Complain(line, std::string(error.message()), ExitStatusOf(error));
 }
 
+void Tally::CountNoProof(int64_t line, const absl::Status& lacking) {
+  if (lacking.ok()) return;
+  ++no_proofs_;
+  Complain(line, "no proof was written: " + std::string(lacking.message()),
+           MetLimit(lacking) ? ExitStatus::kCheckFailed : ExitStatusOf(lacking));
+}
+
 std::string Tally::Summary() const {
   std::string summary = fmt::format("{}, {} in {} of search", FormatCount(results_, "position"),
                                     FormatCount(nodes_, "node"), FormatSeconds(seconds_));
@@ -42,6 +50,7 @@ std::string Tally::Summary() const {
     const uint64_t rest = results_ - right_ - wrong_;
     if (rest > 0) summary += fmt::format(", {} unconfirmed", FormatCount(rest));
   }
+  if (no_proofs_ > 0) summary += fmt::format("; {} without a proof", FormatCount(no_proofs_));
   if (errors_ > 0) summary += fmt::format("; {} failed", FormatCount(errors_, "line"));
   return summary;
 }

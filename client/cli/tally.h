@@ -17,6 +17,8 @@ class Tally {
 
   void Count(int64_t line, const v1::SearchResult& result);
   void CountError(int64_t line, const absl::Status& error);
+  // For a result that was to have a proof. Does nothing if `lacking` is OK.
+  void CountNoProof(int64_t line, const absl::Status& lacking);
 
   std::string Summary() const;
   ExitStatus exit_status() const { return exit_status_; }
@@ -30,6 +32,7 @@ class Tally {
   const std::string file_;
   uint64_t results_ = 0;
   uint64_t errors_ = 0;
+  uint64_t no_proofs_ = 0;
   uint64_t right_ = 0;
   uint64_t wrong_ = 0;
   uint64_t nodes_ = 0;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <string>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
@@ -15,6 +16,12 @@ class Connection;
 
 using Answer = absl::StatusOr<v1::SearchResult>;
 
+// A search can have its result and still no proof.
+struct Proven {
+  Answer result;
+  absl::StatusOr<std::string> file;
+};
+
 // Blocking calls to the service over one connection. Thread-safe.
 //
 // Calls follow the policy of retry.h. A search that was cut short by a server's shutdown is
@@ -26,6 +33,8 @@ class Client {
 
   Answer Search(const v1::SearchRequest& request, const Call& call);
   Answer Watch(const v1::WatchSearchRequest& request, const Call& call,
+               absl::FunctionRef<void(const v1::SearchResult&)> on_progress);
+  Proven Prove(const v1::ProveRequest& request, const Call& call,
                absl::FunctionRef<void(const v1::SearchResult&)> on_progress);
   // Answers the positions in order, each once, until `on_answer` returns false. An error means
   // that the rest have no answer.

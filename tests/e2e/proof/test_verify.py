@@ -66,7 +66,17 @@ def test_it_links_no_search_table_or_knowledge(bin_dir):
     checker, server = symbols("cutnode-verify"), symbols("cutnode-server")
     assert "cutnode::proof::Check(" in checker
     # Each name must be in the server, or it would prove nothing here.
-    for name in "Table Probe Solver Worker Pool Engine Connect4 TreeGame GeneratedGame".split():
+    for name in [
+        "Table",
+        "Probe",
+        "Solver",
+        "Worker",
+        "Pool",
+        "Engine",
+        "Connect4",
+        "TreeGame",
+        "GeneratedGame",
+    ]:
         assert re.search(rf"::{name}\b", server), name
         assert not re.search(rf"::{name}\b", checker), name
     libraries = subprocess.check_output(["readelf", "-d", bin_dir / "cutnode-verify"], text=True)
