@@ -62,7 +62,7 @@ absl::Status SplitMessage(std::string_view message, google::protobuf::MessageLit
 absl::StatusOr<Positions> Positions::OfBatch(std::string_view request,
                                              google::protobuf::MessageLite& rest) {
   Positions positions;
-  const absl::Status status = SplitMessage(request, rest, [&](int number, std::string_view bytes) {
+  absl::Status status = SplitMessage(request, rest, [&](int number, std::string_view bytes) {
     if (number != kPositionField) return false;
     positions.largest_bytes_ = std::max(positions.largest_bytes_, bytes.size());
     return ++positions.size_ <= kMaxBatch;

@@ -66,7 +66,7 @@ class ProveTask final : public CallTask {
   absl::Status Lease(uint64_t bytes) {
     lease_.reset();
     absl::StatusOr<MemoryBudget::Lease> granted = call().backend.memory.Reserve(bytes);
-    if (granted.ok()) lease_ = *std::move(granted);
+    if (granted.ok()) lease_ = *granted;
     return granted.status();
   }
 
