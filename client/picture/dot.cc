@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/str_replace.h"
@@ -19,7 +20,7 @@ constexpr size_t kMaxDrawnName = 24;
 constexpr char kMaxTreeInk[] = "#d55e00";
 constexpr char kMinTreeInk[] = "#0072b2";
 constexpr char kPlainInk[] = "#333333";
-constexpr char kFadedInk[] = "#bbbbbb";
+constexpr char kFadedInk[] = "#aaaaaa";
 constexpr char kCriticalFill[] = "#fff2b3";
 
 // Even in quotes, Graphviz gives meaning to backslashes and to HTML's entities. It passes on two
@@ -45,6 +46,7 @@ std::string Caption(const TracedTree& tree, uint32_t id) {
   const v1::TraceNode& node = tree.node(id);
   if (tree.leaf_number(id) != 0) return fmt::format("#{}", tree.leaf_number(id));
   if (!node.expanded()) return node.transposition() ? "table" : "";
+  if (node.actual_type() == v1::NODE_TYPE_UNSPECIFIED) return "";
   const bool foreseen = node.predicted_type() == node.actual_type();
   return fmt::format("{}{}", TypeName(node.actual_type()), foreseen ? "" : "!");
 }
@@ -56,12 +58,14 @@ std::string NodeStatement(const TracedTree& tree, uint32_t id) {
   const std::string label =
       caption.empty() ? bounds
                       : fmt::format("{}<br/><font point-size='9'>{}</font>", bounds, caption);
-  const double inches = std::max(0.5, 0.1 + 0.095 * static_cast<double>(bounds.size()));
+  // Long numbers get smaller type, and only then a larger node.
+  const int points = bounds.size() <= 5 ? 12 : 8;
+  const double inches = std::max(0.55, 0.1 + 0.009 * points * std::ssize(bounds));
   return fmt::format(
-      "    n{0} [shape={1} width={2:.2f} height={2:.2f} label=<{3}> color=\"{4}\" "
-      "fontcolor=\"{4}\" fillcolor=\"{5}\"{6}]\n",
-      id, node.max() ? "square" : "circle", inches, label, node.visited() ? kPlainInk : kFadedInk,
-      node.critical() ? kCriticalFill : "white",
+      "    n{0} [shape={1} width={2:.2f} fontsize={3} label=<{4}> color=\"{5}\" "
+      "fontcolor=\"{5}\" fillcolor=\"{6}\"{7}]\n",
+      id, node.max() ? "square" : "circle", inches, points, label,
+      node.visited() ? kPlainInk : kFadedInk, node.critical() ? kCriticalFill : "white",
       node.visited() && !node.alive() ? " style=\"filled,dashed\"" : "");
 }
 
@@ -116,19 +120,22 @@ bool HasNamedMoves(const TracedTree& tree, const std::vector<uint32_t>& ids) {
 }
 
 std::string PictureLegend(const v1::Trace& trace, size_t drawn) {
-  std::string legend = fmt::format(
-      "□ Max   ○ Min   <font color='{}'>━ max solution tree</font>   "
-      "<font color='{}'>━ min solution tree</font>   yellow: critical path   "
-      "<font color='{}'>faded: {}</font><br/>"
+  std::vector<std::string> lines = {
+      fmt::format("□ Max   ○ Min   <font color='{}'>━ max solution tree</font>   "
+                  "<font color='{}'>━ min solution tree</font>   yellow: critical path   "
+                  "<font color='{}'>faded: {}</font>",
+                  kMaxTreeInk, kMinTreeInk, kFadedInk,
+                  trace.truncated() ? "not visited" : "pruned"),
       "#n: the leaves in order   PV, Cut, All: the type, with ! if not as predicted   "
-      "dashed: dead when visited",
-      kMaxTreeInk, kMinTreeInk, kFadedInk, trace.truncated() ? "not visited" : "pruned");
+      "dashed: dead when visited"};
   if (std::cmp_less(drawn, trace.nodes_size())) {
-    legend += fmt::format("<br/>Only the top {} of the trace's {} nodes are drawn.", drawn,
-                          FormatCount(trace.nodes_size()));
+    lines.push_back(fmt::format("Only the top {} of the trace's {} nodes are drawn.", drawn,
+                                FormatCount(trace.nodes_size())));
   }
-  if (trace.truncated()) legend += "<br/>The trace was cut short: it shows how the search began.";
-  return legend;
+  if (trace.truncated())
+    lines.emplace_back("The trace was cut short: this is how the search began.");
+  return fmt::format("<table border='0'><tr><td>{}</td></tr></table>",
+                     fmt::join(lines, "</td></tr><tr><td>"));
 }
 
 }  // namespace
@@ -152,14 +159,15 @@ std::string TreeAsDot(const TracedTree& tree, std::string_view title) {
   }
   return fmt::format(
       "digraph search {{\n"
-      "  graph [ordering=out splines=line nodesep=0.12 ranksep=0.35 pad=0.15 fontname=Helvetica "
+      "  graph [ordering=out splines={} nodesep=0.12 ranksep=0.35 pad=0.15 fontname=Helvetica "
       "fontsize=11]\n"
-      "  node [fixedsize=true style=filled fillcolor=white fontname=Helvetica fontsize=12]\n"
+      "  node [fixedsize=shape style=filled fillcolor=white fontname=Helvetica]\n"
       "  edge [dir=none fontname=Helvetica fontsize=10]\n"
       "  label=<{}>\n"
       "  subgraph cluster_tree {{\n"
       "    graph [peripheries=0 fontsize=15 label={}]\n"
       "{}  }}\n}}\n",
+      named ? "spline" : "line",  // Straight lines would run through names.
       PictureLegend(tree.trace(), ids.size()), DotString(title), body);
 }
 

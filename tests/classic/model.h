@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <random>
 #include <string>
 #include <vector>
@@ -30,6 +31,12 @@ struct Model {
     for (const Model& child : children) text += child.Json() + ",";
     text.back() = ']';
     return text + "}";
+  }
+
+  // Moves the leaves to the two ends of the range of values.
+  void Stretch() {
+    value = value < 0 ? INT32_MIN + 2 + value : INT32_MAX - value;
+    for (Model& child : children) child.Stretch();
   }
 
   Model& At(const Path& path) {

@@ -47,6 +47,19 @@ TEST(Theory, AllAgreeWithMinimaxAndGiveACriticalPath) {
   });
 }
 
+TEST(Theory, TheGreatestAndLeastValuesAreNoInfinities) {
+  for (unsigned seed = 0; seed < kTrees / 10; ++seed) {
+    Model tree = Model::Random(seed);
+    tree.Stretch();
+    for (const char* algorithm : kPapers) {
+      const auto found = Solve("tree", tree.Json(), algorithm).findings;
+      ASSERT_EQ(found.bounds, Bounds::Exactly(tree.Minimax()))
+          << algorithm << " on " << tree.Json();
+      ExpectCriticalPath(tree, found.line);
+    }
+  }
+}
+
 TEST(Theory, AWindowGivesTheValueOrATrueBoundOutsideIt) {
   ForRandomTrees([](Model tree, const std::string& json, unsigned seed) {
     const Window window = RandomWindow(seed);

@@ -10,7 +10,7 @@ import harness
 
 EXAMPLE = "[[[[41,5],[12,90]],[[101,80],[20,30]]],[[[10,80],[36,35]],[[50,36],[25,3]]]]"
 SVG = "{http://www.w3.org/2000/svg}"
-FADED, MAX_TREE, MIN_TREE, CRITICAL = "#bbbbbb", "#d55e00", "#0072b2", "#fff2b3"
+FADED, MAX_TREE, MIN_TREE, CRITICAL = "#aaaaaa", "#d55e00", "#0072b2", "#fff2b3"
 
 
 @pytest.fixture

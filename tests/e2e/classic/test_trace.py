@@ -66,7 +66,7 @@ def test_nodes_carry_their_bounds_and_types(server):
     assert (deep_cut.alpha, deep_cut.h_minus, deep_cut.f_plus) == (12, 12, 10)
     assert not any(deep_cut.HasField(name) for name in ("beta", "h_plus", "f_minus"))
     assert deep_cut.actual_type == trace_pb2.NODE_TYPE_CUT
-    assert deep_cut.in_max_tree and not deep_cut.in_min_tree
+    assert (deep_cut.in_max_tree, deep_cut.in_min_tree) == (True, False)
     pruned = [node.value for node in trace.nodes if node.child_count == 0 and not node.visited]
     assert sorted(pruned) == [3, 20, 25, 30, 80]
 
