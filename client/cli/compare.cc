@@ -35,28 +35,36 @@ constexpr uint64_t kMaxCountedNodes = 20'000;
 class Contest {
  public:
   // Without `patience`, only the options end a search.
-  Contest(Session& session, v1::WatchSearchRequest request,
-          std::optional<Steady::duration> patience)
+  Contest(Session& session, v1::SearchRequest request, std::optional<Steady::duration> patience)
       : session_(session), request_(std::move(request)), patience_(patience) {}
 
   absl::StatusOr<Entrant> Enter(const std::string& algorithm) {
     const StatusLine status(algorithm);
-    absl::StatusOr<Entrant> entrant = Search(algorithm, /*trace=*/false);
-    if (!entrant.ok() || !entrant->finished) return entrant;
-    const uint64_t nodes = entrant->result.stats().nodes();
-    if (nodes > kMaxCountedNodes) return entrant;
-    // A traced search may take other paths than the one that was timed.
-    const absl::StatusOr<Entrant> traced = Search(algorithm, /*trace=*/true);
-    if (traced.ok() && traced->finished && traced->result.stats().nodes() == nodes) {
-      const v1::Trace& trace = traced->result.trace();
-      if (!trace.truncated() && trace.depth() == 0) entrant->distinct_leaves = trace.leaves_size();
-    }
+    Entrant entrant{.algorithm = algorithm};
+    Answer answer = Search(algorithm, /*trace=*/false);
+    if (answer.status() == GivenUp()) return entrant;
+    if (!answer.ok()) return answer.status();
+    entrant.result = *std::move(answer);
+    entrant.distinct_leaves = DistinctLeaves(algorithm, entrant.result->stats().nodes());
     return entrant;
   }
 
  private:
+  static absl::Status GivenUp() { return absl::CancelledError("given up"); }
+
+  // From a second search, if its trace is whole and took the same paths as the one that was timed.
+  std::optional<int> DistinctLeaves(const std::string& algorithm, uint64_t nodes) {
+    if (nodes > kMaxCountedNodes) return std::nullopt;
+    const Answer traced = Search(algorithm, /*trace=*/true);
+    if (!traced.ok() || traced->stats().nodes() != nodes) return std::nullopt;
+    const v1::Trace& trace = traced->trace();
+    return trace.truncated() || trace.depth() > 0 ? std::nullopt
+                                                  : std::optional(trace.leaves_size());
+  }
+
   // Patience is no time limit, since under one the server mixes in shallow searches of its own.
-  absl::StatusOr<Entrant> Search(const std::string& algorithm, bool trace) {
+  // Nor is the search watched, since a report after each probe would count in its time.
+  Answer Search(const std::string& algorithm, bool trace) {
     std::stop_source give_up;
     const std::stop_callback on_interrupt(session_.call().stop, [&] { give_up.request_stop(); });
     const std::jthread timer([&](const std::stop_token& done) {
@@ -64,19 +72,14 @@ class Contest {
     });
     request_.mutable_options()->set_algorithm(algorithm);
     request_.mutable_options()->set_trace(trace);
-    Entrant entrant{.algorithm = algorithm};
-    Answer answer = session_.client().Watch(
-        request_, {.stop = give_up.get_token()},
-        [&](const v1::SearchResult& progress) { entrant.result = progress; });
-    entrant.finished = answer.ok();
-    if (answer.ok()) entrant.result = *std::move(answer);
+    Answer answer = session_.client().Search(request_, {.stop = give_up.get_token()});
+    if (answer.ok()) return answer;
     const bool given_up = give_up.stop_requested() && !session_.call().stop.stop_requested();
-    if (entrant.finished || given_up) return entrant;
-    return session_.Explain(answer.status());
+    return given_up ? GivenUp() : session_.Explain(answer.status());
   }
 
   Session& session_;
-  v1::WatchSearchRequest request_;
+  v1::SearchRequest request_;
   std::optional<Steady::duration> patience_;
 };
 
@@ -123,7 +126,7 @@ class Compare : public Command {
     std::optional<Steady::duration> patience;  // A large tree takes time to be sent and read.
     if (!options_.has_time_limit()) patience = kPatience + (Steady::now() - start);
 
-    v1::WatchSearchRequest request;
+    v1::SearchRequest request;
     *request.mutable_position() = *std::move(position);
     *request.mutable_options() = options_;
     Contest contest(*session, std::move(request), patience);

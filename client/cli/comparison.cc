@@ -16,16 +16,13 @@ namespace {
 // Up to here, every reader of JSON holds a number exactly.
 constexpr long double kMaxExactCount = 9e15;
 
-std::string ValueCell(const Entrant& entrant) {
-  const v1::SearchResult& result = entrant.result;
-  if (!result.has_stats()) return "unproven";
+std::string ValueCell(const v1::SearchResult& result) {
   if (result.stop_reason() != v1::STOP_REASON_DEPTH) return RenderBounds(result);
-  return fmt::format("{} at depth {}", result.estimate(), result.depth());
+  return fmt::format("{:.10g} at depth {}", result.estimate(), result.depth());
 }
 
-std::string EndCell(const Entrant& entrant) {
-  if (!entrant.finished) return "given up";
-  switch (entrant.result.stop_reason()) {
+std::string EndCell(v1::StopReason reason) {
+  switch (reason) {
     case v1::STOP_REASON_TIME:
       return "out of time";
     case v1::STOP_REASON_NODES:
@@ -40,16 +37,16 @@ std::string EndCell(const Entrant& entrant) {
 }
 
 Cells EntrantRow(const Entrant& entrant) {
-  const v1::SearchStats& stats = entrant.result.stats();
-  const auto cost = [&](std::string text) { return entrant.finished ? std::move(text) : "-"; };
+  if (!entrant.result) return {entrant.algorithm, "-", "-", "-", "-", "-", "-", "given up"};
+  const v1::SearchStats& stats = entrant.result->stats();
   return {entrant.algorithm,
-          ValueCell(entrant),
-          cost(FormatCount(stats.leaves())),
+          ValueCell(*entrant.result),
+          FormatCount(stats.leaves()),
           entrant.distinct_leaves ? FormatCount(*entrant.distinct_leaves) : "-",
-          cost(FormatCount(stats.nodes())),
-          cost(FormatCount(stats.probes())),
-          cost(FormatSeconds(stats.seconds())),
-          EndCell(entrant)};
+          FormatCount(stats.nodes()),
+          FormatCount(stats.probes()),
+          FormatSeconds(stats.seconds()),
+          EndCell(entrant.result->stop_reason())};
 }
 
 }  // namespace
@@ -78,13 +75,13 @@ std::string EntrantJson(const Entrant& entrant, std::optional<KnuthMoore> minimu
   google::protobuf::StringValue name;  // Its JSON is a plain string.
   name.set_value(entrant.algorithm);
   std::string json =
-      fmt::format(R"({{"algorithm":{},"finished":{})", ToJson(name), entrant.finished);
+      fmt::format(R"({{"algorithm":{},"given_up":{})", ToJson(name), !entrant.result);
   if (entrant.distinct_leaves)
     json += fmt::format(R"(,"distinct_leaves":{})", *entrant.distinct_leaves);
   if (minimum && minimum->Leaves() <= kMaxExactCount) {
     json += fmt::format(R"(,"minimum_leaves":{:.0f})", minimum->Leaves());
   }
-  if (entrant.result.has_stats()) json += R"(,"result":)" + ToJson(entrant.result);
+  if (entrant.result) json += R"(,"result":)" + ToJson(*entrant.result);
   return json + "}";
 }
 

@@ -6,14 +6,13 @@
 #include <string>
 #include <vector>
 
-#include "cutnode/v1/service.pb.h"
+#include "cutnode/v1/search.pb.h"
 
 namespace cutnode::client {
 
 struct Entrant {
   std::string algorithm;
-  bool finished = false;
-  v1::SearchResult result;  // If not finished, its last progress, if any.
+  std::optional<v1::SearchResult> result;  // None if it was given up.
   std::optional<int> distinct_leaves;
 };
 

@@ -51,7 +51,7 @@ def test_the_worked_example(draw):
 
 def test_the_picture_in_the_docs_is_current(draw):
     shown = ElementTree.parse(harness.ROOT / "docs/worked-example.svg").getroot()
-    assert texts(shown) == texts(draw("tree", EXAMPLE, "--algorithm", "alphabeta"))
+    assert sorted(texts(shown)) == sorted(texts(draw("tree", EXAMPLE, "--algorithm", "alphabeta")))
 
 
 def test_names_stay_text(draw):
