@@ -1,4 +1,3 @@
-add_subdirectory(../proof ${PROJECT_BINARY_DIR}/server/proof)
 cutnode_library(cutnode_engine
   SOURCES algorithms.cc catalog.cc engine.cc perspective.cc proving.cc
   DEPS cutnode_classic cutnode_games cutnode_proof)
