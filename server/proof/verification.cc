@@ -39,6 +39,10 @@ std::string ClaimText(Bounds claim) {
   return fmt::format("from {} to {}", claim.lower, claim.upper);
 }
 
+std::string Counted(uint64_t count, std::string_view one, std::string_view several) {
+  return fmt::format("{} {}", count, count == 1 ? one : several);
+}
+
 Json ErrorJson(const absl::Status& error) {
   return {{"code", absl::StatusCodeToString(error.code())},
           {"message", std::string(error.message())}};
@@ -125,9 +129,11 @@ std::string Describe(const Verification& verification) {
         fault->line.empty() ? "at the root" : fmt::format("after {}", fmt::join(fault->line, ","));
     return fmt::format("NOT proven: {}\nfails {}: {}\n", claimed, place, fault->reason);
   }
-  return fmt::format("proven: {}\nchecked {} nodes ({} leaves, {} links), {} bytes, in {:.3f} s\n",
-                     claimed, ruling.census.nodes, ruling.census.leaves, ruling.census.links, bytes,
-                     seconds);
+  const Census& census = ruling.census;
+  return fmt::format("proven: {}\nchecked {} ({}, {}), {} bytes, in {:.3f} s\n", claimed,
+                     Counted(census.nodes, "node", "nodes"),
+                     Counted(census.leaves, "leaf", "leaves"),
+                     Counted(census.links, "link", "links"), bytes, seconds);
 }
 
 std::string ToJson(std::string_view path, const absl::StatusOr<Verification>& verification) {

@@ -86,7 +86,7 @@ def test_a_link_is_followed_and_a_pipe_is_kept(solve, verify, tmp_path):
     solve("tree", WORKED, "--proof", "link")
     assert verify(tmp_path / "real").returncode == 0
     os.mkfifo(tmp_path / "pipe")
-    with open(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+    with os.fdopen(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
         solve("tree", WORKED, "--proof", "pipe")
         assert pipe.read() == (tmp_path / "real").read_bytes()
 
