@@ -186,8 +186,8 @@ void Recorder::BackUp(uint32_t id) {
 }
 
 void Recorder::AddPruned(Node node, uint32_t id, bool whole, bool cheap_leaves) {
-  for (size_t turn = 0; turn < notes_[id].children.size(); ++turn) {
-    const uint32_t child = notes_[id].children[turn];
+  const std::vector<uint32_t> visited = notes_[id].children;  // A copy, since the notes grow.
+  for (const uint32_t child : visited) {
     if (whole || trace_.nodes[child].expanded) {
       AddPruned(node.After(trace_.nodes[child].move), child, whole, cheap_leaves);
     }

@@ -83,6 +83,7 @@ TEST(Limits, TreesStopAtTheirBudgetTogetherAndGiveItBack) {
   const uint64_t alone = fill("sss2");
   {
     std::vector<std::jthread> searches;
+    searches.reserve(kHoldATree.size());
     for (const char* algorithm : kHoldATree) searches.emplace_back(fill, algorithm);
   }
   EXPECT_EQ(fill("sss2"), alone);

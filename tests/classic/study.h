@@ -45,6 +45,7 @@ inline std::vector<std::vector<std::string>> LeafPaths(const SearchResult& resul
 
 inline std::vector<Value> ProbeValues(const SearchResult& result) {
   std::vector<Value> values;
+  values.reserve(result.findings.probes.size());
   for (const ProbeRecord& probe : result.findings.probes) values.push_back(probe.value);
   return values;
 }
