@@ -72,6 +72,12 @@ concept ScoresBySpeed = requires(const G& game, const typename G::State& state, 
   { game.ProbeHeight(state, gamma) } -> std::same_as<int>;
 };
 
+// Below this height, searching a node again is quicker than a trip to the table. Otherwise 0.
+template <class G>
+concept StatesTableHeight = requires(const G& game) {
+  { game.MinTableHeight() } -> std::same_as<int>;
+};
+
 // How many nodes take about five microseconds, at least 1. It sets how often a thread looks for
 // a reason to stop, and how small a subtree is still worth sharing. Otherwise kDefaultGrain.
 template <class G>

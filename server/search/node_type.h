@@ -55,9 +55,9 @@ class SplitRule {
 
   // Whether the children are offered even before the eldest returns. With no elder to measure,
   // only a `tall` node is worth it. Such work is taken only by those who find none that is sure.
-  bool AllowsAtOnce(NodeType type, bool tall) const {
+  bool AllowsAtOnce(bool promising, bool tall) const {
     if (!tall && min_work_ != 0) return false;
-    return policy_ == SplitPolicy::kEager || (speculates_ && type == NodeType::kAll);
+    return policy_ == SplitPolicy::kEager || (speculates_ && promising);
   }
 
  private:

@@ -121,6 +121,14 @@ class Probe {
     }
     if (bounds.Decides(gamma)) return Leaf(worker, bounds.Answer(gamma));
 
+    if constexpr (StatesTableHeight<G>) {
+      if (HeightOf(node) < game_.MinTableHeight()) {
+        const Value value =
+            Choose(worker, node, AllChildren<G>(game_, node.state), {}, -kInfinity).value;
+        return value == kStopped ? kStopped : bounds.Clamp(value);
+      }
+    }
+
     const Key key = game_.KeyOf(node.state);
     const Recollection known = Recall(worker, node, key);
     if (known.bounds.Decides(gamma)) return known.bounds.Answer(gamma);
@@ -222,7 +230,9 @@ class Probe {
       return split_rule_.Allows(node.test.type, turn, work) ? work / turn + 1 : 0;
     }
     const int height = HeightOf(node);
-    const bool allowed = split_rule_.AllowsAtOnce(node.test.type, height >= node.test.tall);
+    // Only a sifted tree is so narrow that waiting for every eldest child starves a team.
+    const bool promising = kSifted && node.test.type == NodeType::kAll;
+    const bool allowed = split_rule_.AllowsAtOnce(promising, height >= node.test.tall);
     return allowed && worker.has_company() ? height : 0;
   }
 

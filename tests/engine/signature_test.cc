@@ -19,8 +19,8 @@ TEST(Signature, NodeCountsAreUnchanged) {
   EXPECT_EQ(Nodes("connect4", "4453", {.depth = 10}), 36447);
   EXPECT_EQ(Nodes("connect4:5x5", ""), 67172);
   EXPECT_EQ(Nodes("connect4:4x8", "2233"), 28028);
-  EXPECT_EQ(Nodes("generated", "model=prescribed,width=8,depth=9,value=17"), 57706);
-  EXPECT_EQ(Nodes("generated", "model=incremental,width=2..6,depth=10"), 24177);
+  EXPECT_EQ(Nodes("generated", "model=prescribed,width=8,depth=9,value=17"), 59141);
+  EXPECT_EQ(Nodes("generated", "model=incremental,width=2..6,depth=10"), 24500);
 }
 
 }  // namespace

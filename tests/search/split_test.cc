@@ -95,16 +95,16 @@ TEST(SplitRule, YoungBrothersWaitLongerAtACutNode) {
   EXPECT_TRUE(rule(SplitPolicy::kEldest).Allows(NodeType::kCut, 1, kMuchWork));
 }
 
-TEST(SplitRule, OnlyALargeTeamSpeculatesAndOnlyAtTallAllNodes) {
+TEST(SplitRule, OnlyALargeTeamSpeculatesAndOnlyAtTallPromisingNodes) {
   const auto rule = [](SplitPolicy policy, int threads) {
     return SplitRule({.split_policy = policy}, threads, kDefaultGrain);
   };
-  EXPECT_TRUE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(NodeType::kAll, true));
-  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(NodeType::kAll, false));
-  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(NodeType::kCut, true));
-  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 2).AllowsAtOnce(NodeType::kAll, true));
-  EXPECT_FALSE(rule(SplitPolicy::kEldest, 8).AllowsAtOnce(NodeType::kAll, true));
-  EXPECT_TRUE(rule(SplitPolicy::kEager, 2).AllowsAtOnce(NodeType::kCut, true));
+  EXPECT_TRUE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(true, true));
+  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(true, false));
+  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(false, true));
+  EXPECT_FALSE(rule(SplitPolicy::kPredicted, 2).AllowsAtOnce(true, true));
+  EXPECT_FALSE(rule(SplitPolicy::kEldest, 8).AllowsAtOnce(true, true));
+  EXPECT_TRUE(rule(SplitPolicy::kEager, 2).AllowsAtOnce(false, true));
 }
 
 TEST(Offers, SureWorkGoesBeforeLargerWorkUntilThatIsConfirmed) {

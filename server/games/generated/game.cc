@@ -26,6 +26,18 @@ int GeneratedGame::Grain() const {
   return cost == 0 ? kDefaultGrain : std::max(1, kGrainUs / cost);
 }
 
+// A probe sees about the square root of a subtree's leaves. A small tree is stored whole.
+int GeneratedGame::LowestHeightWorthStoring() const {
+  constexpr uint64_t kMaxUnstoredLeaves = 512;
+  if (parameters().leaf_cost_us != 0) return 0;
+  int height = 0;
+  for (uint64_t leaves = 1; leaves <= kMaxUnstoredLeaves; leaves *= parameters().max_width) {
+    if (3 * (height + 1) > static_cast<int>(parameters().depth)) break;
+    ++height;
+  }
+  return height;
+}
+
 absl::StatusOr<Move> GeneratedGame::ParseMove(const State& state, std::string_view text) const {
   return ParseIndex(text, LegalMoves(state).size());
 }

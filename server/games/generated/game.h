@@ -23,6 +23,7 @@ class GeneratedGame : public GeneratedRules {
   Key Identity() const;
   int Height(const State& state) const { return state.height; }
   int Grain() const;
+  int MinTableHeight() const { return min_table_height_; }
   bool IsUniform(const State& /*state*/) const {
     return parameters().min_width == parameters().max_width;
   }
@@ -48,6 +49,10 @@ class GeneratedGame : public GeneratedRules {
 
  private:
   static constexpr Bounds kAnyValue = {INT32_MIN, INT32_MAX};
+
+  int LowestHeightWorthStoring() const;
+
+  int min_table_height_ = LowestHeightWorthStoring();
 };
 
 static_assert(Game<GeneratedGame> && Notation<GeneratedGame>);
