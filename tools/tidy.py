@@ -18,8 +18,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
 
-# Every program has one of these, so they are renamed apart.
-ENTRY_POINTS = ("main", "LLVMFuzzerTestOneInput")
+# Each program has a main or a Fuzz, so those are renamed apart.
+PART = """\
+#define main Main{number}  // NOLINT
+#define Fuzz Fuzz{number}  // NOLINT
+namespace cutnode {{ void Fuzz(std::string_view input); }}
+{includes}#undef main
+#undef Fuzz
+"""
 
 
 @dataclass(frozen=True)
@@ -56,12 +62,11 @@ def build_units() -> list[Unit]:
 
 
 def joined(units: Sequence[Unit]) -> str:
-    lines = []
+    text = "#include <string_view>\n"
     for number, unit in enumerate(units):
-        lines += [f"#define {name} EntryPoint{number}  // NOLINT" for name in ENTRY_POINTS]
-        lines += [f'#include "{source}"' for source in unit.sources]
-        lines += [f"#undef {name}" for name in ENTRY_POINTS]
-    return "\n".join(lines) + "\n"
+        includes = "".join(f'#include "{source}"\n' for source in unit.sources)
+        text += PART.format(number=number, includes=includes)
+    return text
 
 
 def shown(file: Path) -> str:
