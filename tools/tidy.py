@@ -53,7 +53,8 @@ def build_units() -> list[Unit]:
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         sources = [Path(entry["file"])]
         if sources[0].parent.name == "Unity":
-            sources = [Path(p) for p in re.findall(r'#include "(.+)"', sources[0].read_text())]
+            names = re.findall(r'#include "(.+)"', sources[0].read_text())
+            sources = [Path(name).resolve() for name in names]
         words = shlex.split(entry["command"].replace(" -isystem ", " -isystem"))
         flags = [word for word in words if word.startswith(("-D", "-I", "-isystem", "-std", "-W"))]
         if sources[0].suffix == ".cc" and not sources[0].is_relative_to(BUILD):
@@ -63,8 +64,10 @@ def build_units() -> list[Unit]:
 
 def joined(units: Sequence[Unit]) -> str:
     text = "#include <string_view>\n"
+    seen: set[Path] = set()  # Two targets may share a file.
     for number, unit in enumerate(units):
-        includes = "".join(f'#include "{source}"\n' for source in unit.sources)
+        includes = "".join(f'#include "{s}"\n' for s in unit.sources if s not in seen)
+        seen.update(unit.sources)
         text += PART.format(number=number, includes=includes)
     return text
 

@@ -9,14 +9,14 @@ namespace cutnode {
 namespace {
 
 // For Max. Nothing if it would take more than `nodes`.
-std::optional<Value> Minimax(Referee& referee, int& nodes) {
+std::optional<Value> ValueByRules(Referee& referee, int& nodes) {
   if (--nodes < 0) return std::nullopt;
   if (referee.MoveCount() == 0) return referee.Scores().lower;
   const Value sign = referee.Mover() == Side::kMax ? 1 : -1;
   Value best = -kInfinity;
   for (size_t index = 0; index < referee.MoveCount(); ++index) {
     referee.Play(referee.MoveAt(index));
-    const std::optional<Value> value = Minimax(referee, nodes);
+    const std::optional<Value> value = ValueByRules(referee, nodes);
     referee.Undo();
     if (!value) return std::nullopt;
     best = std::max(best, sign * *value);
@@ -42,7 +42,8 @@ void Fuzz(std::string_view input) {
 
   const proof::Proof read = *proof::ReadProof(input);
   int nodes = 5000;
-  const std::optional<Value> value = Minimax(**proof::OpenReferee(read.game, read.position), nodes);
+  const std::optional<Value> value =
+      ValueByRules(**proof::OpenReferee(read.game, read.position), nodes);
   Require(!value || (read.claim.lower <= *value && *value <= read.claim.upper),
           "a proven claim is true");
 }
