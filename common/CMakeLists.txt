@@ -1,1 +1,3 @@
-cutnode_library(cutnode_common SOURCES units.cc DEPS absl::statusor absl::strings fmt::fmt)
+cutnode_library(cutnode_common
+  SOURCES decoder.cc units.cc
+  DEPS absl::statusor absl::strings fmt::fmt)

@@ -11,7 +11,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "client/text/decoder.h"
+#include "common/decoder.h"
 
 namespace cutnode::client {
 

@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "common/decoder.h"
 #include "games/quote.h"
 #include "service/core/files.h"
 

@@ -30,17 +30,4 @@ absl::StatusOr<std::string> ReadSmallFile(const std::string& path) {
   return text;
 }
 
-std::string AsPlainText(std::string_view saved) {
-  if (saved.starts_with("\xef\xbb\xbf")) return std::string(saved.substr(3));
-  const bool marked = saved.starts_with("\xff\xfe") || saved.starts_with("\xfe\xff");
-  if (!marked && saved.substr(0, 2).find('\0') == std::string_view::npos) return std::string(saved);
-
-  const size_t low = saved[0] == '\0' || saved[0] == '\xfe' ? 1 : 0;
-  std::string text;
-  for (size_t at = marked ? 2 : 0; at + 1 < saved.size(); at += 2) {
-    text += saved[at + 1 - low] == '\0' ? saved[at + low] : '\xff';
-  }
-  return text;
-}
-
 }  // namespace cutnode::service

@@ -12,7 +12,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "service/core/files.h"
+#include "common/decoder.h"
 
 namespace cutnode::service {
 namespace {

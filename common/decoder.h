@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace cutnode::client {
+namespace cutnode {
 
 // Turns the bytes of a text file into UTF-8, piece by piece.
 //
@@ -32,4 +32,7 @@ class Decoder {
   iconv_t converter_ = nullptr;
 };
 
-}  // namespace cutnode::client
+// A whole file, decoded and without its byte-order mark.
+std::string AsPlainText(std::string_view file);
+
+}  // namespace cutnode

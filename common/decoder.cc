@@ -1,10 +1,10 @@
-#include "client/text/decoder.h"
+#include "common/decoder.h"
 
 #include <algorithm>
 #include <cerrno>
 #include <cstdint>
 
-namespace cutnode::client {
+namespace cutnode {
 namespace {
 
 struct Encoding {
@@ -84,4 +84,14 @@ void Decoder::Convert(bool at_end, std::string& text) {
   held_.erase(0, held_.size() - in_left);
 }
 
-}  // namespace cutnode::client
+std::string AsPlainText(std::string_view file) {
+  constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+  Decoder decoder;
+  std::string text;
+  decoder.Decode(file, text);
+  decoder.Decode("", text);
+  if (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
+  return text;
+}
+
+}  // namespace cutnode
