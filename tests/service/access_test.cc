@@ -14,11 +14,11 @@ std::string Utf16(std::string_view ascii, bool big_endian) {
 }
 
 TEST(Tokens, ReadsAFileHoweverItWasSaved) {
-  for (const std::string& file :
-       std::vector<std::string>{"one\ntwo", "one\r\ntwo\r\n", "one\rtwo\r",
-                                "\xef\xbb\xbfone\ntwo\n", "# the caf\xe9\n\n  one \t\n\"two\" \n",
-                                "Bearer one\n'two'", "\xff\xfe" + Utf16("one\r\ntwo\r\n", false),
-                                "\xfe\xff" + Utf16("one\ntwo", true), Utf16("one\ntwo", false)}) {
+  for (const std::string& file : std::vector<std::string>{
+           "one\ntwo", "one\r\ntwo\r\n", "one\rtwo\r", "\xef\xbb\xbfone\ntwo\n",
+           "# the caf\xe9\n\n  one \t\n\"two\" \n", "Bearer one\n'two'",
+           "Bearer \"one\"\n'Bearer two'", "\xff\xfe" + Utf16("one\r\ntwo\r\n", false),
+           "\xfe\xff" + Utf16("one\ntwo", true), Utf16("one\ntwo", false)}) {
     const absl::StatusOr<Tokens> tokens = Tokens::Parse(file);
     ASSERT_TRUE(tokens.ok()) << file;
     EXPECT_TRUE(tokens->Check("Bearer one").ok()) << file;
@@ -41,6 +41,12 @@ TEST(Tokens, ABadFileIsRefusedWithoutShowingIt) {
   const absl::Status status = Tokens::Parse("one\r\nmy secret\r\n").status();
   EXPECT_THAT(status, FailsWith("line 2"));
   EXPECT_THAT(status, testing::Not(FailsWith("secret")));
+}
+
+TEST(Tokens, WhatAnEmptyVariableLeavesIsNoToken) {
+  for (const char* file : {"Bearer \n", "\"\"\n", "''", "\"Bearer \"", "Bearer \"\""}) {
+    EXPECT_THAT(Tokens::Parse(file).status(), FailsWith("line 1 is not a token")) << file;
+  }
 }
 
 TEST(Address, KnowsWhatOnlyThisMachineCanReach) {

@@ -29,7 +29,7 @@ bool ConsumeBearer(absl::string_view& text) {
 // `echo "token" > file` keeps the quotes on Windows.
 absl::string_view WithoutQuotes(absl::string_view text) {
   const bool quoted =
-      text.size() > 2 && text.front() == text.back() && absl::StrContains("\"'", text.front());
+      text.size() >= 2 && text.front() == text.back() && absl::StrContains("\"'", text.front());
   return quoted ? text.substr(1, text.size() - 2) : text;
 }
 
@@ -44,8 +44,10 @@ absl::StatusOr<Tokens> Tokens::Parse(std::string_view file) {
     line = absl::StripAsciiWhitespace(line);
     if (line.empty() || line.front() == '#') continue;
     line = WithoutQuotes(line);
-    ConsumeBearer(line);
-    if (line.empty() || !std::ranges::all_of(line, absl::ascii_isgraph)) {
+    if (ConsumeBearer(line)) line = WithoutQuotes(line);
+    // A script whose variable was empty leaves the scheme alone, which anyone could guess.
+    const bool missing = line.empty() || absl::EqualsIgnoreCase(line, "bearer");
+    if (missing || !std::ranges::all_of(line, absl::ascii_isgraph)) {
       return absl::InvalidArgumentError(fmt::format(
           "line {} is not a token; put one on each line, in ASCII with no spaces", number));
     }
