@@ -1,3 +1,4 @@
+#include <array>
 #include <atomic>
 #include <memory>
 #include <random>
@@ -12,10 +13,8 @@ namespace {
 constexpr Scheduler::Limits kStressLimits{
     .slots = 4, .queue = 6, .lanes = 2, .trial = std::chrono::microseconds(50)};
 
-struct Occupancy {
-  std::atomic<int> slots = 0;
-  std::atomic<int> lanes = 0;
-};
+// The turns under way, by kind.
+using Occupancy = std::array<std::atomic<int>, 3>;
 
 // Its plain fields let ThreadSanitizer see two calls that overlap.
 class RandomTask final : public Task {
@@ -25,7 +24,7 @@ class RandomTask final : public Task {
 
   Next Run(const Turn& turn) override {
     const bool in_slot = turn.kind() == Turn::Kind::kSlot;
-    std::atomic<int>& others = in_slot ? occupancy_.slots : occupancy_.lanes;
+    std::atomic<int>& others = occupancy_[static_cast<size_t>(turn.kind())];
     EXPECT_LE(++others, in_slot ? kStressLimits.slots : kStressLimits.lanes);
     std::this_thread::sleep_for(std::chrono::microseconds(random_() % 100));
     --others;
@@ -62,7 +61,7 @@ RandomTasks MakeTasks(Occupancy& occupancy, std::mt19937& random) {
 TEST(SchedulerStress, EveryTaskEndsOnceAndTheLimitsHold) {
   for (int seed = 0; seed < 10; ++seed) {
     std::mt19937 random(seed);
-    Occupancy occupancy;
+    Occupancy occupancy{};
     const RandomTasks tasks = MakeTasks(occupancy, random);
     {
       Scheduler scheduler(kStressLimits);

@@ -151,6 +151,16 @@ TEST_F(SchedulerTest, AWaitingTaskIsRunBeforeItsTimeIsUp) {
   EXPECT_EQ(task->kind, Turn::Kind::kLastCall);
 }
 
+TEST_F(SchedulerTest, TrialsDoNotHoldUpATaskWhoseTimeIsUp) {
+  scheduler_.emplace(Scheduler::Limits{.slots = 1, .queue = 3, .trial = std::chrono::hours(1)});
+  Start();
+  Start(kTriable);
+  Submit(kTriable);
+  const auto task = Submit({.triable = true, .due = Clock::now()});
+  ASSERT_TRUE(Ends(task));
+  EXPECT_EQ(task->kind, Turn::Kind::kLastCall);
+}
+
 TEST_F(SchedulerTest, CancellingFreesAPlaceOrASlot) {
   Open(1, 1);
   const auto running = Start();

@@ -27,7 +27,7 @@ class Scheduler::Lock {
 };
 
 Scheduler::Scheduler(Limits limits)
-    : limits_(limits), runners_(limits.slots + limits.lanes, [this] { RunHandedTurns(); }) {
+    : limits_(limits), runners_(limits.slots + 2 * limits.lanes, [this] { RunHandedTurns(); }) {
   runners_.Grow();  // One is enough for progress, should the system later refuse more.
 }
 
@@ -45,7 +45,7 @@ void Scheduler::Submit(const std::shared_ptr<Task>& task) {
     Lock lock(mutex_);
     if (task->cancelled_) return Dismiss(lock, task, absl::CancelledError());
     if (draining_) return Dismiss(lock, task, DrainingError());
-    if (!HasSlotFor(*task, busy_lanes_) && !MakeRoom(lock, *task)) {
+    if (!HasSlotFor(*task, trials_ + last_calls_) && !MakeRoom(lock, *task)) {
       return Dismiss(lock, task, FullError());
     }
     if (task->demand_.triable) task->owed_ = Turn::Kind::kTrial;
@@ -173,7 +173,7 @@ void Scheduler::Enqueue(const std::shared_ptr<Task>& task) {
 
 void Scheduler::EndTurn(Lock& lock, const std::shared_ptr<Task>& task, Task::Next next) {
   const bool in_lane = task->turn_->kind() != Turn::Kind::kSlot;
-  busy_lanes_ -= in_lane ? 1 : 0;
+  if (in_lane) --BusyLanes(task->turn_->kind());
   std::exchange(task->turn_, nullptr)->over_ = true;
   if (next == Task::Next::kDone) return Forget(task);
   if (task->cancelled_) return Dismiss(lock, task, absl::CancelledError());
@@ -217,9 +217,9 @@ void Scheduler::Dispatch(const Task* kept) {
       task.had_slot_ = true;
       task.resumed_ = false;
       running_.splice(running_.end(), waiting_, place);
-    } else if (task.owed_ && busy_lanes_ < limits_.lanes) {
+    } else if (task.owed_ && BusyLanes(*task.owed_) < limits_.lanes) {
+      ++BusyLanes(*task.owed_);
       task.turn_ = std::make_shared<Turn>(*std::exchange(task.owed_, std::nullopt));
-      ++busy_lanes_;
       ++claimed;
     } else {
       contested = true;

@@ -20,13 +20,13 @@ namespace cutnode::service {
 // A task runs in one of a few slots, or waits for one in a bounded queue, interactive ahead of
 // bulk. So that a short task never waits behind long ones, a waiting task is given a trial: a
 // little processor time in a side lane. So that none is answered late, one whose time is all but
-// up is run in such a lane too.
+// up gets a last call, in lanes of its own that no trial can hold.
 class Scheduler {
  public:
   struct Limits {
     int slots = 1;
     int queue = 0;
-    int lanes = 1;
+    int lanes = 1;  // For trials, and as many for last calls.
     std::chrono::nanoseconds trial = std::chrono::milliseconds(10);
   };
   struct Load {
@@ -67,6 +67,7 @@ class Scheduler {
   void Dismiss(Lock& lock, std::shared_ptr<Task> task, absl::Status why);
   void Forget(const std::shared_ptr<Task>& task);
   bool HasSlotFor(const Task& task, int claimed) const;
+  int& BusyLanes(Turn::Kind kind) { return kind == Turn::Kind::kTrial ? trials_ : last_calls_; }
   void Dispatch(const Task* kept = nullptr);
   void HandOver(const std::shared_ptr<Task>& task);
 
@@ -75,7 +76,8 @@ class Scheduler {
   Tasks running_;             // In slots.
   Tasks waiting_;             // In the order of service; those in lanes keep their place.
   Tasks parked_;
-  int busy_lanes_ = 0;
+  int trials_ = 0;
+  int last_calls_ = 0;
   bool draining_ = false;
   bool closing_ = false;
   std::deque<std::shared_ptr<Task>> handed_;  // Given a turn, but no thread yet.

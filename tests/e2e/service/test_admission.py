@@ -99,6 +99,13 @@ def test_time_in_the_queue_counts(busy, limit, deadline):
     assert not busy.holder.done()
 
 
+def test_a_deadline_is_met_behind_a_burst_of_trials(start_server):
+    server = start_server("--threads", 1, "--max-searches", 1, "--max-queue", 400, *calls.METRICS)
+    burst = [server.stub.Search.future(search(ENDLESS)) for _ in range(400)]
+    await_load(server, running=1, queued=len(burst) - 1)
+    assert server.stub.Search(search(ENDLESS), timeout=1.5).result.best_move in calls.ENDLESS_MOVES
+
+
 def test_a_deadline_is_met_with_the_best_so_far(server):
     result = server.stub.Search(search(ENDLESS), timeout=1.5).result
     assert result.stop_reason == TIME
