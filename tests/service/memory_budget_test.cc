@@ -2,6 +2,8 @@
 
 #include <array>
 #include <atomic>
+#include <future>
+#include <vector>
 
 #include "fixtures.h"
 #include "service/core/overload.h"
@@ -19,6 +21,36 @@ TEST(MemoryBudget, LeasesThreeQuartersAndSaysWhetherToRetry) {
   first->reset();
   EXPECT_TRUE(budget.Reserve(3000).ok());
   EXPECT_EQ(budget.reserved(), 0);
+}
+
+TEST(MemoryBudget, ARequestIsNotToldToWaitForItself) {
+  MemoryBudget budget(4000, [] { return 0; });
+  const auto own = budget.Reserve(2000);
+  EXPECT_EQ(RetryPushback(budget.Reserve(1001, /*held=*/2000).status()), "-1");
+  EXPECT_TRUE(budget.Reserve(1000, /*held=*/2000).ok());
+}
+
+// Why the newest of some uploads is cut off, if the process grows from `start` by 100 at each look.
+absl::Status CutOffAmong(int uploads, uint64_t start) {
+  std::atomic<uint64_t> resident = 0;
+  std::promise<absl::Status> why;
+  std::future<absl::Status> outcome = why.get_future();
+  MemoryBudget budget(4096, [&] { return resident += 100; });
+  resident = start;
+  std::vector<MemoryBudget::Lease> leases;
+  for (int i = 1; i < uploads; ++i)
+    leases.push_back(budget.WatchUpload([](const absl::Status&) {}));
+  leases.push_back(budget.WatchUpload([&](const absl::Status& status) { why.set_value(status); }));
+  return outcome.get();
+}
+
+TEST(MemoryBudget, OnlyAnUploadThatOutgrowsItsShareAloneIsNotToBeRetried) {
+  const absl::Status alone = CutOffAmong(1, 0);
+  EXPECT_EQ(RetryPushback(alone), "-1");
+  EXPECT_THAT(alone, FailsWith("limited to 1KiB, a quarter of the --request-memory"));
+  for (const absl::Status& unlucky : {CutOffAmong(2, 0), CutOffAmong(1, 1000)}) {
+    EXPECT_NE(RetryPushback(unlucky).value_or("-1"), "-1");
+  }
 }
 
 TEST(MemoryBudget, CutsOffUploadsOnlyWhenOvergrownAndTheOldestLast) {

@@ -35,12 +35,12 @@ uint64_t MemoryBudget::Need(uint64_t message_bytes, uint64_t position_bytes) {
          std::min(32 * position_bytes, 640 * kMebibyte + 4 * position_bytes);
 }
 
-absl::StatusOr<MemoryBudget::Lease> MemoryBudget::Reserve(uint64_t bytes) {
+absl::StatusOr<MemoryBudget::Lease> MemoryBudget::Reserve(uint64_t bytes, uint64_t held) {
   const uint64_t leasable = bytes_ - bytes_ / 4;
-  if (bytes > leasable) {
+  if (const uint64_t total = held + bytes; total > leasable) {
     return OversizedError(fmt::format(
         "a request of this size needs a server with --request-memory {}, and this one has {}",
-        FormatBytes(bytes + bytes / 3), FormatBytes(bytes_)));
+        FormatBytes(total + total / 3), FormatBytes(bytes_)));
   }
   const std::lock_guard lock(mutex_);
   if (reserved_ + bytes > leasable) {
@@ -88,6 +88,20 @@ bool MemoryBudget::Overgrowing() {
   return over();
 }
 
+// A message is to blame if it arrived alone and much of the growth came meanwhile. Otherwise it
+// may only have come at a bad time.
+absl::Status MemoryBudget::CutOffError() const {
+  if (loner_ && last_measure_ > loner_->measure + bytes_ / 8) {
+    return OversizedError(fmt::format(
+        "a message is limited to {}, a quarter of the --request-memory of {}; send less",
+        FormatBytes(bytes_ / 4), FormatBytes(bytes_)));
+  }
+  return OverloadedError(fmt::format(
+      "the messages now arriving exceed a quarter of the --request-memory of {}; send less, or "
+      "try again shortly",
+      FormatBytes(bytes_)));
+}
+
 // Spares small messages, which never last from one patrol to the next, and the oldest large one
 // while there are others, so that someone gets through.
 void MemoryBudget::Patrol() {
@@ -99,6 +113,11 @@ void MemoryBudget::Patrol() {
     lock.unlock();
     const bool overgrown = Overgrowing();
     lock.lock();
+    if (slow() != 1) {
+      loner_.reset();
+    } else if (const uint64_t only = uploads_.begin()->first; !loner_ || loner_->upload != only) {
+      loner_ = {only, last_measure_};
+    }
     auto upload = std::next(uploads_.begin(), slow() > 1 ? 1 : 0);
     while (overgrown && upload != uploads_.end() && upload->first < seen) {
       victims.push_back(std::move(uploads_.extract(upload++).mapped()));
@@ -107,12 +126,7 @@ void MemoryBudget::Patrol() {
   patrolling_ = !uploads_.empty();
   if (patrolling_) timer_.At(Clock::now() + kPatrolInterval, [this] { Patrol(); });
   lock.unlock();
-  for (const auto& cut_off : victims) {
-    cut_off(OverloadedError(fmt::format(
-        "the messages now arriving exceed a quarter of the --request-memory of {}; send less, or "
-        "try again shortly",
-        FormatBytes(bytes_))));
-  }
+  for (const auto& cut_off : victims) cut_off(CutOffError());
 }
 
 }  // namespace cutnode::service

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 
 #include "absl/status/statusor.h"
 #include "service/core/timer.h"
@@ -29,7 +30,8 @@ class MemoryBudget {
   // takes more than `position_bytes`.
   static uint64_t Need(uint64_t message_bytes, uint64_t position_bytes);
 
-  absl::StatusOr<Lease> Reserve(uint64_t bytes);
+  // `held` is what the same request has leased already, and which no wait would free.
+  absl::StatusOr<Lease> Reserve(uint64_t bytes, uint64_t held = 0);
   // Hold the lease while a message arrives. `cut_off` may be called once, from another thread,
   // even just after the lease has gone.
   Lease WatchUpload(std::function<void(absl::Status)> cut_off);
@@ -37,15 +39,23 @@ class MemoryBudget {
   uint64_t reserved() const;
 
  private:
+  // An upload that has had the quarter to itself since the process held `measure` bytes.
+  struct Loner {
+    uint64_t upload;
+    uint64_t measure;
+  };
+
   void Release(uint64_t bytes);
   bool Overgrowing();
+  absl::Status CutOffError() const;
   void Patrol();
 
   const uint64_t bytes_;
   const std::function<uint64_t()> measure_;
   const uint64_t baseline_;
-  uint64_t last_measure_ = 0;  // The timer's.
-  mutable std::mutex mutex_;   // Guards all below. Taken before the timer's.
+  uint64_t last_measure_ = 0;   // The timer's.
+  std::optional<Loner> loner_;  // The timer's.
+  mutable std::mutex mutex_;    // Guards all below. Taken before the timer's.
   uint64_t reserved_ = 0;
   std::map<uint64_t, std::function<void(absl::Status)>> uploads_;  // The oldest first.
   uint64_t uploads_begun_ = 0;

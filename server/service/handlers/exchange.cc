@@ -6,10 +6,10 @@
 
 namespace cutnode::service {
 
-absl::Status Exchange::Reserve(size_t position_bytes) {
+absl::Status Exchange::Reserve(size_t position_bytes, size_t answer_bytes) {
   lease.reset();
-  absl::StatusOr<MemoryBudget::Lease> granted =
-      backend.memory.Reserve(MemoryBudget::Need(record.request_bytes, position_bytes));
+  leased_bytes = MemoryBudget::Need(record.request_bytes, position_bytes) + answer_bytes;
+  absl::StatusOr<MemoryBudget::Lease> granted = backend.memory.Reserve(leased_bytes);
   if (!granted.ok()) return granted.status();
   lease = *std::move(granted);
   return absl::OkStatus();

@@ -28,14 +28,16 @@ struct Backend {
 struct Exchange {
   Exchange(const Backend& shared, Wire& wire) : backend(shared), outbox(wire) {}
 
-  // Sets aside the memory for the request, and for reading positions of up to this size.
-  absl::Status Reserve(size_t position_bytes);
+  // Sets aside the memory for the request, for reading positions of up to this size, and for an
+  // answer that is larger than usual.
+  absl::Status Reserve(size_t position_bytes, size_t answer_bytes = 0);
   void Count(std::string game, const SearchResult& result);
   void Report();
 
   const Backend& backend;
   MemoryBudget::Lease lease;  // Released after the request is.
-  std::string request;        // Serialized.
+  uint64_t leased_bytes = 0;
+  std::string request;  // Serialized.
   TimeLimits times;
   CallRecord record;
   Outbox outbox;

@@ -12,6 +12,9 @@
 
 namespace cutnode::service {
 
+// The most that an answer with a trace takes, for as long as the caller leaves it unread.
+inline constexpr size_t kTracedAnswerBytes = size_t{4} << 20;
+
 // What a call asks for.
 struct Order {
   Positions positions;
@@ -26,7 +29,9 @@ absl::StatusOr<Order> TakeOrder(Exchange& call, decltype(Positions::OfBatch) fin
   if (!positions.ok()) return positions.status();
   absl::StatusOr<Instructions> instructions = ReadOptions(rest.options());
   if (!instructions.ok()) return instructions.status();
-  if (absl::Status status = call.Reserve(positions->largest_bytes()); !status.ok()) return status;
+  const size_t answer_bytes = instructions->search.trace ? kTracedAnswerBytes : 0;
+  absl::Status room = call.Reserve(positions->largest_bytes(), answer_bytes);
+  if (!room.ok()) return room;
   call.times.time_limit = instructions->time_limit;
   return Order{*positions, *std::move(instructions)};
 }

@@ -65,7 +65,8 @@ class ProveTask final : public CallTask {
 
   absl::Status Lease(uint64_t bytes) {
     lease_.reset();
-    absl::StatusOr<MemoryBudget::Lease> granted = call().backend.memory.Reserve(bytes);
+    absl::StatusOr<MemoryBudget::Lease> granted =
+        call().backend.memory.Reserve(bytes, call().leased_bytes);
     if (granted.ok()) lease_ = *granted;
     return granted.status();
   }

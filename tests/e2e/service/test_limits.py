@@ -65,6 +65,23 @@ def test_a_request_that_can_never_fit_is_not_to_be_retried(start_server):
     assert "--request-memory" in error.details()
 
 
+def test_a_message_larger_than_its_share_is_not_to_be_retried(start_server):
+    server = start_server("--request-memory", "64MiB")
+    error = send_bytes(server.channel, "Search", text_tree(3, 2**27)).exception()
+    assert (error.code(), calls.pushback(error)) == (Code.RESOURCE_EXHAUSTED, -1)
+    assert "--request-memory" in error.details()
+    assert "try again" not in error.details()
+
+
+def test_a_trace_that_nobody_reads_counts_against_the_budget(start_server):
+    server = start_server(*calls.METRICS)
+    wide = Position(game="generated", text="model=independent,width=8,depth=7")
+    with calls.own_channel(server.address, ("grpc.http2.bdp_probe", 0)) as channel:
+        answers = calls.stub_of(channel).SearchBatch(batch([wide] * 20, trace=True, cold=True))
+        size = next(answers).ByteSize()
+        assert calls.metrics(server)["cutnode_request_memory_bytes"] > size > 2**18
+
+
 def flood(server, message, callers, method="/cutnode.v1.SearchService/Search"):
     """Sends `message` on many connections at once, and gives the calls when all have ended."""
     with contextlib.ExitStack() as stack:
