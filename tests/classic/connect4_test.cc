@@ -31,7 +31,7 @@ std::string RandomGame(std::mt19937& random, size_t length) {
 
 TEST(ClassicConnect4, AgreesWithMinimaxAndPlaysTheLineOutToTheValue) {
   std::mt19937 random(1);
-  for (int game = 0; game < 100; ++game) {
+  for (int game = 0; game < 5 * kEffort; ++game) {
     const std::string moves = RandomGame(random, 11 + game % 4);
     const Bounds expected = Solve(kSmallBoard, moves, "minimax").findings.bounds;
     for (const std::string_view algorithm : Engine::Algorithms()) {
@@ -49,7 +49,7 @@ TEST(ClassicConnect4, AgreesWithMinimaxAndPlaysTheLineOutToTheValue) {
 
 TEST(ClassicConnect4, AgreesWithMinimaxAtAHorizon) {
   std::mt19937 random(2);
-  for (int game = 0; game < 150; ++game) {
+  for (int game = 0; game < 8 * kEffort; ++game) {
     const std::string moves = RandomGame(random, 4 + game % 9);
     const SearchOptions options{.limits = {.depth = 1 + game % 5}};
     const auto expected = Solve(kSmallBoard, moves, "minimax", options).findings;

@@ -11,6 +11,13 @@
 
 namespace cutnode {
 
+// A sanitizer makes each trial many times slower, and needs only a few to reach all the code.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+inline constexpr int kEffort = 1;
+#else
+inline constexpr int kEffort = 20;
+#endif
+
 inline constexpr std::string_view kWorkedExample =
     "[[[[41,5],[12,90]],[[101,80],[20,30]]],[[[10,80],[36,35]],[[50,36],[25,3]]]]";
 inline constexpr std::array kPapers = {"alphabeta", "pvs", "sss", "sss2", "mt-sss-alive", "pns"};

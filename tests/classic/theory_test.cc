@@ -11,7 +11,7 @@
 namespace cutnode {
 namespace {
 
-constexpr unsigned kTrees = 3000;
+constexpr unsigned kTrees = 150 * kEffort;
 
 void ForRandomTrees(void (*check)(Model tree, const std::string& json, unsigned seed)) {
   for (unsigned seed = 0; seed < kTrees && !testing::Test::HasFailure(); ++seed) {

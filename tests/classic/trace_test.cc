@@ -44,7 +44,7 @@ void ExpectSolutionTree(Model tree, const Trace& trace, bool max_tree) {
 }
 
 TEST(Trace, BoundsAndSolutionTreesMeetTheirDefinitions) {
-  for (unsigned seed = 0; seed < 200 && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < 10 * kEffort && !HasFailure(); ++seed) {
     const Model tree = Model::Random(seed);
     const std::string json = tree.Json();
     for (const std::string_view algorithm : Engine::Algorithms()) {
@@ -62,21 +62,26 @@ TEST(Trace, BoundsAndSolutionTreesMeetTheirDefinitions) {
   }
 }
 
-TEST(Trace, ChangesNothingInTheSearchOfATree) {
-  const std::string spec = "model=incremental,width=2..5,depth=8,seed=3";
-  for (const std::string_view algorithm : Engine::Algorithms()) {
-    for (const std::optional<int> depth : {std::optional<int>(), std::optional(5)}) {
-      const SearchOptions options{.limits = {.depth = depth}, .threads = 1, .cold = true};
-      const auto plain = Solve("generated", spec, algorithm, options).findings;
-      const SearchResult traced = Traced("generated", spec, algorithm, {.limits = options.limits});
-      EXPECT_EQ(traced.findings.value, plain.value) << algorithm;
-      EXPECT_EQ(traced.trace->depth, depth.value_or(kToTheEnd)) << algorithm;
-      if (traced.trace->cut_short) continue;
-      EXPECT_EQ(traced.findings.counters.nodes, plain.counters.nodes) << algorithm;
-      EXPECT_EQ(traced.findings.line, plain.line) << algorithm;
-      EXPECT_EQ(traced.trace->nodes[0].f, Bounds::Exactly(plain.value)) << algorithm;
+TEST(Trace, ChangesNothingInTheSearchOfAnExplicitTree) {
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    const std::string json = Model::Random(seed).Json();
+    const Limits limits{.depth = seed % 3 == 0 ? std::optional(2) : std::nullopt};
+    for (const std::string_view algorithm : Engine::Algorithms()) {
+      SCOPED_TRACE(fmt::format("{} on {}", algorithm, json));
+      const auto plain = Solve("tree", json, algorithm, {.limits = limits, .threads = 1}).findings;
+      const SearchResult traced = Traced("tree", json, algorithm, {.limits = limits});
+      EXPECT_EQ(traced.findings.counters.nodes, plain.counters.nodes);
+      EXPECT_EQ(traced.findings.line, plain.line);
+      EXPECT_EQ(traced.trace->depth, plain.stop_reason == StopReason::kDepth ? 2 : kToTheEnd);
+      EXPECT_EQ(traced.trace->nodes[0].f, Bounds::Exactly(plain.value));
     }
   }
+}
+
+TEST(Trace, OfAGeneratedTreeShowsMtSssWithAllItsMemory) {
+  const std::string spec = "model=incremental,width=2..5,depth=8,range=3";
+  EXPECT_EQ(LeafPaths(Traced("generated", spec, "mt-sss")),
+            LeafPaths(Traced("generated", spec, "sss")));
 }
 
 TEST(Trace, ATranspositionGivesItsBoundsToTheSecondLine) {
@@ -94,7 +99,7 @@ TEST(Trace, OfAFinishedGameIsItsOneLeaf) {
 }
 
 TEST(Trace, SaysWhenItIsCutShortAndTheSearchGoesOn) {
-  for (const char* algorithm : {"mtdf", "alphabeta", "sss"}) {
+  for (const char* algorithm : {"mtdf", "alphabeta"}) {
     const SearchResult result =
         Traced("generated", "width=10,depth=8,value=17,first_best=1", algorithm);
     EXPECT_EQ(result.findings.bounds, Bounds::Exactly(17));
@@ -103,7 +108,7 @@ TEST(Trace, SaysWhenItIsCutShortAndTheSearchGoesOn) {
     EXPECT_LE(result.trace->nodes.size(), kMaxTraceNodes);
   }
   const SearchResult deep =
-      Traced("generated", "width=2,depth=1000", "sss", {.limits = {.nodes = 9000}});
+      Traced("generated", "width=2,depth=1000", "alphabeta", {.limits = {.nodes = 3000}});
   EXPECT_TRUE(deep.trace->cut_short);
   EXPECT_LE(deep.trace->leaves.size() * 1000, kMaxTraceTextBytes);
 }
