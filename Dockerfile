@@ -22,5 +22,5 @@ ENV CUTNODE_LISTEN=0.0.0.0:50051
 EXPOSE 50051
 # The check calls CUTNODE_SERVER, as does a client that is run inside the container.
 ENV CUTNODE_SERVER=127.0.0.1:50051
-HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["cutnode", "health"]
+HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD cutnode health || exit 1
 ENTRYPOINT ["cutnode-server"]
