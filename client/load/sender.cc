@@ -10,10 +10,10 @@
 namespace cutnode::client {
 namespace {
 
-constexpr std::chrono::seconds kPatience(10);
+constexpr std::chrono::seconds kSetUpPatience(10);
 
 Call Patiently(const std::stop_token& stop) {
-  return {.stop = stop, .deadline = std::chrono::system_clock::now() + kPatience};
+  return {.stop = stop, .deadline = std::chrono::system_clock::now() + kSetUpPatience};
 }
 
 template <class Request>

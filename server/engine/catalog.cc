@@ -52,6 +52,7 @@ std::string GameNameOf(const PositionRequest& request) {
 
 absl::Status UnknownGameError(std::string_view name) {
   std::vector<std::string_view> names;
+  names.reserve(kListings.size());
   for (const Listing& listing : kListings) names.push_back(listing.info.name);
   return absl::InvalidArgumentError(fmt::format("position.game: there is no game {}; use one of {}",
                                                 Quote(name), fmt::join(names, ", ")));

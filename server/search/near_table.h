@@ -17,8 +17,8 @@ class NearTable {
  public:
   // The calling thread's. Its entries outlast a search, so keys must tell searches apart.
   static NearTable& OfThisThread() {
-    thread_local const auto kTable = std::make_unique<NearTable>();
-    return *kTable;
+    thread_local auto table = std::make_unique<NearTable>();
+    return *table;
   }
 
   Bounds Find(Key key) const {

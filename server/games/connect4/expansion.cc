@@ -62,7 +62,8 @@ template <class Lanes, class B>
     Store(cell, out.cell[column]);
     Store(threats, out.threats[column]);
     Store(reach, out.reach[column]);
-    return (replies == 0 ? cell : Lanes{}) | ((refuted == 0) | (reach == 0) ? cell << 1 : Lanes{});
+    return (replies == 0 ? cell : Lanes{}) |
+           (((refuted == 0) | (reach == 0)) ? cell << 1 : Lanes{});
   });
   if ((marks & moves) != 0) return {Bounds::Exactly(WinWith(empty - 2)), column_of(marks & moves)};
   for (Bits secure = marks >> 1; secure != 0; secure &= secure - 1) {

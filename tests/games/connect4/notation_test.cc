@@ -21,11 +21,8 @@ Description Show(std::string game, std::string_view text) {
 }
 
 TEST(Connect4Notation, ReadsMovesHoweverTheyAreTyped) {
-  for (const char* text :
-       {"4453", " 4453\r\n", "4 4 5 3", "4,4,5,3", "4, 4; 5,\t3,", "ddec", "D d E c",
-        "\xef\xbb\xbf"
-        "4453",
-        "44 5 3"}) {
+  for (const char* text : {"4453", " 4453\r\n", "4 4 5 3", "4,4,5,3", "4, 4; 5,\t3,", "ddec",
+                           "D d E c", "\ufeff4453", "44 5 3"}) {
     EXPECT_EQ(Show("connect4", text).position, "4453") << text;
   }
   EXPECT_EQ(Show("connect4", "").position, "");
