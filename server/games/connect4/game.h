@@ -70,6 +70,7 @@ class Connect4 {
     return Extend(MakeKey(kConnect4, size().width), size().height);
   }
 
+  int Grain() const { return 48; }  // Most nodes stand for a whole tactical search.
   int Height(const State& state) const { return state.empty; }
   int ProbeHeight(const State& state, Value gamma) const {
     return DuelOf(state.empty, gamma).height();
