@@ -79,7 +79,7 @@ def test_without_retries_the_same_kill_loses_requests(cutnode, replicas, front, 
 
 
 def documented_policy():
-    page = (harness.ROOT / "docs/deployment.md").read_text()
+    page = (harness.ROOT / "docs/client.md").read_text()
     return json.loads(re.search(r"```json\n(.+?)```", page, re.DOTALL)[1])
 
 
