@@ -43,9 +43,10 @@ def test_every_game_is_searched_node_for_node_as_on_this_cpu(start_server):
     positions = [{"game": game.name, "text": game.example} for game in games]
     positions += [{"game": f"connect4:{size}"} for size in ("5x4", "7x6", "8x7", "10x10")]
 
+    cold = {"cold": True}  # Only then are node counts meant to repeat.
     for position in positions:
         for limit in {"node_limit": 200_000}, {"depth_limit": 4}:
-            request = service_pb2.SearchRequest(position=position, options=limit)
+            request = service_pb2.SearchRequest(position=position, options=limit | cold)
             emulated, native = (server.stub.Search(request).result for server in servers)
             for result in emulated, native:
                 result.stats.ClearField("seconds")
