@@ -36,8 +36,16 @@ class Unit:
     flags: list[str]
 
     @property
+    def folders(self) -> list[Path]:
+        """Where the sources are. One that CMake wrote counts for the folder that asked for it."""
+        return [
+            ROOT / source.parent.relative_to(BUILD if source.is_relative_to(BUILD) else ROOT)
+            for source in self.sources
+        ]
+
+    @property
     def top_folder(self) -> str:
-        return self.sources[0].relative_to(ROOT).parts[0]
+        return self.folders[0].relative_to(ROOT).parts[0]
 
 
 @dataclass(frozen=True)
@@ -57,7 +65,7 @@ def build_units() -> list[Unit]:
             sources = [Path(name).resolve() for name in names]
         words = shlex.split(entry["command"].replace(" -isystem ", " -isystem"))
         flags = [word for word in words if word.startswith(("-D", "-I", "-isystem", "-std", "-W"))]
-        if sources[0].suffix == ".cc" and not sources[0].is_relative_to(BUILD):
+        if sources[0].suffix == ".cc" and not sources[0].is_relative_to(BUILD / "proto"):
             units.append(Unit(sources, flags))
     return units
 
@@ -109,7 +117,7 @@ def check(files: Sequence[Path]) -> bool:
     """Checks the units built from the folders of `files`, and the rest if a header is left over."""
     units = build_units()
     folders = {file.parent for file in files}
-    near = [unit for unit in units if any(source.parent in folders for source in unit.sources)]
+    near = [unit for unit in units if folders.intersection(unit.folders)]
     outcomes = tidy_by_top_folder(near)
     unread = set(files).difference(*(outcome.files_read for outcome in outcomes))
     if any(file.suffix == ".h" for file in unread):

@@ -1,4 +1,10 @@
+include(${PROJECT_SOURCE_DIR}/cmake/games.cmake)
+
 cutnode_library(cutnode_engine
   SOURCES algorithms.cc catalog.cc engine.cc perspective.cc proving.cc
   DEPS cutnode_classic cutnode_games cutnode_proof)
-target_link_libraries(cutnode_engine PRIVATE cutnode_connect4 cutnode_generated cutnode_tree)
+
+cutnode_list_games(cutnode_engine
+  connect4::Connect4Family
+  tree::TreeFamily
+  generated::GeneratedFamily)

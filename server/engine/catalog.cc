@@ -3,46 +3,22 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <ranges>
 #include <string>
 #include <utility>
 #include <variant>
 
 #include "absl/strings/ascii.h"
-#include "games/connect4/family.h"
-#include "games/generated/family.h"
+#include "engine/listing.h"
 #include "games/quote.h"
-#include "games/tree/family.h"
 
 namespace cutnode {
 namespace {
 
-using OpenedPosition = absl::StatusOr<std::unique_ptr<Position>>;
-
-struct Listing {
-  GameInfo info;
-  OpenedPosition (*open)(std::string_view variant, Source source);
-};
-
-template <Family F>
-constexpr Listing ListingOf() {
-  return {F::kInfo, [](std::string_view variant, Source source) -> OpenedPosition {
-            absl::StatusOr<typename F::Setups> setups = F::Open(variant, std::move(source));
-            if (!setups.ok()) return setups.status();
-            return std::visit(
-                []<class G>(Setup<G>& setup) -> OpenedPosition {
-                  return std::make_unique<PositionOf<G>>(std::move(setup), F::kInfo);
-                },
-                *setups);
-          }};
+const std::vector<Listing>& Listings() {
+  static const auto* const listings = new std::vector<Listing>(BuiltInListings());
+  return *listings;
 }
-
-constexpr std::array kListings = {
-    ListingOf<connect4::Connect4Family>(),
-    ListingOf<tree::TreeFamily>(),
-    ListingOf<generated::GeneratedFamily>(),
-};
 
 std::string GameNameOf(const PositionRequest& request) {
   if (!request.game.empty()) return absl::AsciiStrToLower(request.game);
@@ -52,8 +28,8 @@ std::string GameNameOf(const PositionRequest& request) {
 
 absl::Status UnknownGameError(std::string_view name) {
   std::vector<std::string_view> names;
-  names.reserve(kListings.size());
-  for (const Listing& listing : kListings) names.push_back(listing.info.name);
+  names.reserve(Listings().size());
+  for (const Listing& listing : Listings()) names.push_back(listing.info.name);
   return absl::InvalidArgumentError(fmt::format("position.game: there is no game {}; use one of {}",
                                                 Quote(name), fmt::join(names, ", ")));
 }
@@ -62,8 +38,8 @@ absl::Status UnknownGameError(std::string_view name) {
 
 std::vector<GameInfo> ListGames() {
   std::vector<GameInfo> games;
-  games.reserve(kListings.size());
-  for (const Listing& listing : kListings) games.push_back(listing.info);
+  games.reserve(Listings().size());
+  for (const Listing& listing : Listings()) games.push_back(listing.info);
   return games;
 }
 
@@ -72,9 +48,9 @@ absl::StatusOr<std::unique_ptr<Position>> OpenPosition(PositionRequest request) 
   const std::string_view name = std::string_view(game).substr(0, game.find(':'));
   const std::string_view variant =
       std::string_view(game).substr(std::min(name.size() + 1, game.size()));
-  const auto* listing = std::ranges::find_if(
-      kListings, [&](const Listing& candidate) { return candidate.info.name == name; });
-  if (listing == kListings.end()) return UnknownGameError(name);
+  const auto listing = std::ranges::find_if(
+      Listings(), [&](const Listing& candidate) { return candidate.info.name == name; });
+  if (listing == Listings().end()) return UnknownGameError(name);
 
   OpenedPosition position = listing->open(variant, std::move(request.source));
   if (!position.ok()) {
