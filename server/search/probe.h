@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "search/brothers.h"
 #include "search/children.h"
 #include "search/game.h"
 #include "search/horizon.h"
@@ -195,7 +196,6 @@ class Probe {
     if constexpr (kSifted) {
       if (const std::optional<Choice> choice = LookAhead(worker, node, children)) return *choice;
     }
-    const size_t count = children.size();
     const size_t promoted = IndexOrFirst(children, first);
     const auto index_at = [promoted](size_t turn) {
       return turn == 0 ? promoted : turn - static_cast<size_t>(turn <= promoted);
@@ -205,35 +205,17 @@ class Probe {
       return VisitChild(*searcher, node, child, Retyped(node.test.type, turn));
     };
 
-    const uint64_t start = worker.counters().nodes;
-    Choice best{omitted};
-    for (size_t turn = 0; turn < count && best.value < node.test.gamma; ++turn) {
-      const uint64_t size = SizeToShare(worker, node, turn, count, start);
-      const Choice choice =
-          size == 0 ? Choice{search(&worker, turn), turn}
-                    : worker.Share({turn, count, node.test.gamma, size, turn == 0}, search);
-      if (choice.value == kStopped) return choice;
-      if (choice.value > best.value) best = choice;
-      if (size != 0) break;
-    }
-    CountPrediction(node.test.type, best.value >= node.test.gamma, worker.counters());
-    return {best.value, index_at(best.index)};
-  }
-
-  // A guess at the size of each child from `turn` on, or 0 if they must wait. The node count
-  // stood at `start` before the first.
-  uint64_t SizeToShare(Worker& worker, const Node& node, size_t turn, size_t count,
-                       uint64_t start) const {
-    if (turn + 1 == count) return 0;
-    if (turn > 0) {
-      const uint64_t work = worker.counters().nodes - start;
-      return split_rule_.Allows(node.test.type, turn, work) ? work / turn + 1 : 0;
-    }
     const int height = HeightOf(node);
     // Only a sifted tree is so narrow that waiting for every eldest child starves a team.
-    const bool promising = kSifted && node.test.type == NodeType::kAll;
-    const bool allowed = split_rule_.AllowsAtOnce(promising, height >= node.test.tall);
-    return allowed && worker.has_company() ? height : 0;
+    const Parent parent{.children = children.size(),
+                        .gamma = node.test.gamma,
+                        .type = node.test.type,
+                        .omitted = omitted,
+                        .height = height,
+                        .tall = height >= node.test.tall,
+                        .promising = kSifted && node.test.type == NodeType::kAll};
+    const Choice best = SearchBrothers(worker, split_rule_, parent, search);
+    return {best.value, index_at(best.index)};
   }
 
   // The child's answer as its parent, which is now of type `type`, sees it.
