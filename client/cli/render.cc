@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cstdint>
 #include <ranges>
 
 #include "client/text/display.h"
@@ -112,12 +111,7 @@ std::string RenderBrief(const v1::SearchResult& result) {
 }
 
 std::string RenderBounds(const v1::SearchResult& result) {
-  if (result.exact()) return std::to_string(result.value());
-  const bool has_lower = result.lower() > INT32_MIN;
-  const bool has_upper = result.upper() < INT32_MAX;
-  if (has_lower && has_upper) return fmt::format("from {} to {}", result.lower(), result.upper());
-  if (has_lower) return fmt::format("at least {}", result.lower());
-  return has_upper ? fmt::format("at most {}", result.upper()) : "unproven";
+  return FormatBounds(result.lower(), result.upper());
 }
 
 std::string RenderName(const std::string& position) {

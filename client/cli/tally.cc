@@ -8,7 +8,6 @@
 #include "client/cli/console.h"
 #include "client/cli/json.h"
 #include "client/cli/proof.h"
-#include "client/cli/render.h"
 #include "client/rpc/check.h"
 #include "client/text/display.h"
 #include "client/text/interrupted.h"
@@ -56,13 +55,11 @@ std::string Tally::Summary() const {
 }
 
 void Tally::Check(int64_t line, const v1::SearchResult& result) {
+  const Judgement judgement = Judge(result);
   const auto fail = [&](std::string_view verdict) {
-    Complain(line,
-             fmt::format("{}: the answer given is {}, and the value found is {}", verdict,
-                         ExpectedText(result), RenderBounds(result)),
-             ExitStatus::kCheckFailed);
+    Complain(line, fmt::format("{}: {}", verdict, judgement.reason), ExitStatus::kCheckFailed);
   };
-  switch (Judge(result)) {
+  switch (judgement.verdict) {
     case Verdict::kRight:
       ++right_;
       return;

@@ -63,7 +63,7 @@ void Sender::Send(uint64_t number, Clock::time_point due, bool measured,
 
   const std::lock_guard lock(mutex_);
   for (const auto& [index, result] : answers) {
-    if (measured || Judge(result) == Verdict::kWrong) CountAnswer(index, result);
+    if (measured || Judge(result).verdict == Verdict::kWrong) CountAnswer(index, result);
   }
   if (!measured) return;
   measurement_.send_lag.Add(sent - due);
@@ -131,14 +131,11 @@ void Sender::CountAnswer(uint64_t index, const v1::SearchResult& result) {
   ++counts.total;
   if (result.stop_reason() == v1::STOP_REASON_SHUTDOWN) ++counts.cut_short;
   if (!result.exact()) ++moves_[{workload_.positions.FirstIndex(index), result.best_move()}];
-  const Verdict verdict = Judge(result);
+  const auto [verdict, reason] = Judge(result);
   if (verdict == Verdict::kRight) ++counts.right;
   if (verdict != Verdict::kWrong) return;
   ++counts.wrong;
-  measurement_.examples.try_emplace(
-      "wrong", fmt::format("{}: the answer given is {}, but the value {} came, from {} to {}",
-                           result.position(), ExpectedText(result), result.value(), result.lower(),
-                           result.upper()));
+  measurement_.examples.try_emplace("wrong", fmt::format("{}: {}", result.position(), reason));
 }
 
 void Sender::VerifyMoves(const std::stop_token& stop) {

@@ -8,15 +8,19 @@ namespace cutnode::client {
 
 // How a result compares with the answer that its position came with.
 enum class Verdict {
-  kRight,     // Proven: the value, or on which side of the window it lies.
-  kWrong,     // The proven bounds exclude the answer.
+  kRight,     // Proven: the value, or on which side of the window it lies. Or else a right move.
+  kWrong,     // The proven bounds exclude the answer, or the move is not one that it allows.
   kUnproven,  // They allow it, but a limit came first.
   kNoAnswer,  // The position came with none.
 };
 
-Verdict Judge(const v1::SearchResult& result);
+struct Judgement {
+  Verdict verdict = Verdict::kRight;
+  std::string reason;  // What was given and what was found, if it is wrong or unproven.
+};
 
-// The answer that the position came with, for people.
-std::string ExpectedText(const v1::SearchResult& result);
+// An answer with a value asks for a right move only of an exact result. One without a value is
+// judged by the move alone, whatever stopped the search.
+Judgement Judge(const v1::SearchResult& result);
 
 }  // namespace cutnode::client

@@ -73,4 +73,13 @@ std::string FormatSeconds(double seconds) {
   return seconds < 999.5 ? fmt::format("{:.3g} s", seconds) : fmt::format("{:.0f} s", seconds);
 }
 
+std::string FormatBounds(int32_t lower, int32_t upper) {
+  if (lower == upper) return std::to_string(lower);
+  const bool has_lower = lower > INT32_MIN;
+  const bool has_upper = upper < INT32_MAX;
+  if (has_lower && has_upper) return fmt::format("from {} to {}", lower, upper);
+  if (has_lower) return fmt::format("at least {}", lower);
+  return has_upper ? fmt::format("at most {}", upper) : "unproven";
+}
+
 }  // namespace cutnode::client

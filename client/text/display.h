@@ -19,5 +19,7 @@ std::string FormatCount(uint64_t count);
 std::string FormatCount(uint64_t count, std::string_view noun);
 // "85 us", "12.3 ms", "4.56 s".
 std::string FormatSeconds(double seconds);
+// "-2", "at least 1", "from -3 to 5", "unproven".
+std::string FormatBounds(int32_t lower, int32_t upper);
 
 }  // namespace cutnode::client

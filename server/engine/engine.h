@@ -46,7 +46,7 @@ struct SearchRequest {
 struct SearchResult {
   std::string position;
   Findings<std::string> findings;
-  std::optional<Value> expected;
+  Expected expected;
   std::optional<Trace> trace;
   std::optional<absl::StatusOr<proof::Built>> proof;  // If asked for: it, or why there is none.
 };

@@ -35,10 +35,11 @@ class PositionOf final : public Position {
   }
 
   Description Describe() const override {
-    const auto& [game, state, history, expected] = setup_;
+    const G& game = setup_.game;
+    const typename G::State& state = setup_.state;
     const auto moves = game.LegalMoves(state);
     Description description{.game = game.Name(),
-                            .position = game.Text(state, history),
+                            .position = game.Text(state, setup_.history),
                             .board = game.Draw(state),
                             .player = game.Mover(state),
                             .side_to_move = std::string(game.SideName(game.Mover(state))),

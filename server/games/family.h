@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "games/expected.h"
 #include "games/quote.h"
 #include "games/source.h"
 #include "search/game.h"
@@ -44,15 +45,24 @@ concept Notation = requires(const G& game, const typename G::State& state, Move 
   { game.Draw(state) } -> std::same_as<std::string>;
 };
 
-// A position that has been read.
+// A position that has been read. A reader makes it at the game's start, or at the board that its
+// text gives, and then plays the text's moves with Play or PlayMoves.
 template <class G>
   requires Game<G> && Notation<G>
 struct Setup {
+  // Plays a legal move, and drops the answer that came with the position before it.
+  void Play(Move move) {
+    if (history.empty()) start = state;
+    state = game.Play(state, move);
+    history.push_back(move);
+    expected = {};
+  }
+
   G game;
   typename G::State state;
-  std::vector<Move> history;
-  // The answer that came with it, in reported terms (see GameInfo::has_winner).
-  std::optional<Value> expected;
+  std::vector<Move> history;  // Leads from `start` to `state`.
+  Expected expected;
+  typename G::State start = state;
 };
 
 // Plays the moves named by `texts`. An error gives the number of the move, from 1.
@@ -66,9 +76,7 @@ absl::Status PlayMoves(const Texts& texts, Setup<G>& setup) {
             ? absl::InvalidArgumentError("the game is already over; leave out the moves from here")
             : setup.game.ParseMove(setup.state, text);
     if (!move.ok()) return Prefixed("move " + std::to_string(number), move.status());
-    setup.state = setup.game.Play(setup.state, *move);
-    setup.history.push_back(*move);
-    setup.expected.reset();
+    setup.Play(*move);
   }
   return absl::OkStatus();
 }

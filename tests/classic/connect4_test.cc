@@ -81,7 +81,7 @@ TEST(ClassicConnect4, ProofNumberSearchSolvesTheQuickWinsOfAPublicSuite) {
   for (int count = 0; count < 40; ++count) {
     ASSERT_TRUE(std::getline(file, line));
     const SearchResult result = Solve("connect4", line, "pns");
-    EXPECT_EQ(result.findings.bounds, Bounds::Exactly(result.expected.value())) << line;
+    EXPECT_EQ(result.findings.bounds, Bounds::Exactly(result.expected.value.value())) << line;
   }
 }
 

@@ -14,7 +14,7 @@ absl::StatusOr<Connect4Family::Setups> Replay(Size size, const Transcript& trans
   const Connect4<B> game(size);
   Setup<Connect4<B>> setup{.game = game, .state = game.Start()};
   if (absl::Status status = PlayMoves(transcript.moves, setup); !status.ok()) return status;
-  setup.expected = transcript.score;
+  setup.expected.value = transcript.score;
   return setup;
 }
 

@@ -32,7 +32,7 @@ absl::StatusOr<GeneratedFamily::Setups> GeneratedFamily::Open(std::string_view v
   if (const absl::Status status = PlayMoves(PathMoves(read->path), setup); !status.ok()) {
     return Prefixed("path", status);
   }
-  if (parameters->model == Model::kPrescribed) setup.expected = setup.state.value;
+  if (parameters->model == Model::kPrescribed) setup.expected.value = setup.state.value;
   return Setups(std::move(setup));
 }
 

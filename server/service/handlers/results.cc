@@ -65,6 +65,17 @@ void WriteStats(const Findings<std::string>& findings, v1::SearchStats& out) {
   out.set_probes(findings.probe_count);
 }
 
+void WriteExpected(const Expected& expected, v1::Expected& out) {
+  if (expected.value) out.set_value(AsInt32(*expected.value));
+  out.mutable_best_moves()->Add(expected.best_moves.begin(), expected.best_moves.end());
+  out.mutable_avoid_moves()->Add(expected.avoid_moves.begin(), expected.avoid_moves.end());
+  for (const auto& [move, value] : expected.move_values) {
+    v1::ExpectedMove& listed = *out.add_moves();
+    listed.set_move(move);
+    listed.set_value(AsInt32(value));
+  }
+}
+
 }  // namespace
 
 void WriteResult(SearchResult result, v1::SearchResult& out) {
@@ -82,7 +93,7 @@ void WriteResult(SearchResult result, v1::SearchResult& out) {
   for (const ProbeRecord& probe : findings.probes) WriteProbe(probe, *out.add_probes());
   WriteStats(findings, *out.mutable_stats());
   if (result.trace) WriteTrace(*result.trace, *out.mutable_trace());
-  if (result.expected) out.mutable_expected()->set_value(AsInt32(*result.expected));
+  if (result.expected != Expected{}) WriteExpected(result.expected, *out.mutable_expected());
 }
 
 v1::DescribePositionResponse DescriptionMessage(Description description) {

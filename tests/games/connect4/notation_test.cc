@@ -40,7 +40,7 @@ TEST(Connect4Notation, ReadsASuiteLineAsItsPositionAndScore) {
     const SearchResult result =
         MustSearch(*engine, "connect4", text, {.options = {.limits = {.depth = 1}}});
     EXPECT_EQ(result.position, position) << text;
-    EXPECT_EQ(result.expected, score) << text;
+    EXPECT_EQ(result.expected.value, score) << text;
   }
 }
 

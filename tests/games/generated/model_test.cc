@@ -49,11 +49,11 @@ TEST(GeneratedModel, PrescribedValueIsTheMinimaxValue) {
         fmt::format("width={}..4,depth={},seed={},value={},first_best={},range={}", 1 + seed % 4,
                     seed % 7, seed, value, seed % 5 / 4.0, 1 + seed % 11);
     const Opened root = MustOpen(text);
-    EXPECT_EQ(root.expected, value) << text;
+    EXPECT_EQ(root.expected.value, value) << text;
     EXPECT_EQ(Negamax(root.game, root.state), value) << text;
     if (root.game.Height(root.state) == 0) continue;
     const Opened child = MustOpen(text + ",path=0");
-    EXPECT_EQ(child.expected, -Negamax(child.game, child.state)) << text;
+    EXPECT_EQ(child.expected.value, -Negamax(child.game, child.state)) << text;
   }
 }
 
@@ -107,7 +107,7 @@ TEST(GeneratedModel, IncrementalEstimateIsTheLeafOfAShallowerTree) {
   const Opened deep = MustOpen("model=incremental,depth=9,path=1.2.3");
   const Opened shallow = MustOpen("model=incremental,depth=3,path=1.2.3");
   EXPECT_EQ(deep.game.Evaluate(deep.state), shallow.game.Outcome(shallow.state));
-  EXPECT_EQ(deep.expected, std::nullopt);
+  EXPECT_EQ(deep.expected.value, std::nullopt);
 }
 
 TEST(GeneratedModel, PrescribedValueShowsOnlyThroughNoise) {

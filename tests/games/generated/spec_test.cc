@@ -22,7 +22,7 @@ TEST(GeneratedSpec, KeepsItsDefaults) {
       "model=prescribed,width=8,depth=10,seed=1,value=0,first_best=0.9,range=100";
   EXPECT_EQ(Canonical(""), standard);
   EXPECT_EQ(Canonical(GeneratorSpec{}), standard);
-  EXPECT_EQ(MustOpen(GeneratedFamily::kInfo.example).expected, 17);
+  EXPECT_EQ(MustOpen(GeneratedFamily::kInfo.example).expected.value, 17);
 }
 
 TEST(GeneratedSpec, ReadsTheWaysThatPeopleWrite) {
