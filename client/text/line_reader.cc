@@ -57,6 +57,12 @@ LineReader::LineReader(int descriptor, std::string name, size_t max_line_bytes,
 LineReader::~LineReader() { close(descriptor_); }
 
 std::optional<Line> LineReader::Next(std::chrono::milliseconds patience) {
+  std::optional<Line> line = NextRaw(patience);
+  if (line && line->text.ok()) line->text = Tidy(*line->text);
+  return line;
+}
+
+std::optional<Line> LineReader::NextRaw(std::chrono::milliseconds patience) {
   while (true) {
     if (std::optional<Line> line = TakeLine()) return line;
     if (ended_ || !AwaitInput(patience)) return std::nullopt;
@@ -80,7 +86,7 @@ std::optional<Line> LineReader::TakeLine() {
     if (complete) after_return_ = text_[scanned_++] == '\r';
     line_start_ = scanned_;
     if (std::exchange(skipping_, !complete)) continue;
-    if (!too_long) return Line{++lines_, Tidy(line)};
+    if (!too_long) return Line{++lines_, std::string(line)};
     return Line{++lines_, absl::InvalidArgumentError(fmt::format("a line may have at most {}",
                                                                  FormatBytes(max_line_bytes_)))};
   }

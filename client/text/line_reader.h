@@ -39,6 +39,8 @@ class LineReader {
 
   // Nothing at the end of the file, or if no input comes within `patience`.
   std::optional<Line> Next(std::chrono::milliseconds patience = kForever);
+  // Likewise, but not tidied: for a format with comments of its own. It need not be UTF-8.
+  std::optional<Line> NextRaw(std::chrono::milliseconds patience);
 
   // Whether the file itself could be read so far.
   const absl::Status& status() const { return status_; }

@@ -43,7 +43,9 @@ absl::StatusOr<PositionFile> PositionFile::Open(std::string_view game, const std
 PositionFile::PositionFile(std::unique_ptr<LineReader> reader, std::string_view family)
     : reader_(std::move(reader)),
       holds_json_(family == "tree"),
-      has_short_lines_(family == "connect4") {}
+      has_short_lines_(family == "connect4") {
+  if (family == "chess") chess_.emplace(kMaxLineBytes);
+}
 
 std::vector<Line> PositionFile::NextChunk() {
   if (ahead_.empty() && !ReadPosition(LineReader::kForever)) return {};
@@ -72,7 +74,7 @@ absl::Status PositionFile::status() const {
 }
 
 bool PositionFile::ReadPosition(milliseconds patience) {
-  while (std::optional<Line> line = reader_->Next(patience)) {
+  while (std::optional<Line> line = NextLine(patience)) {
     if (line->text.ok()) {
       const std::string_view text = Trim(*line->text);
       line->text = holds_json_ ? std::string(text) : UnquoteCells(text);
@@ -85,6 +87,10 @@ bool PositionFile::ReadPosition(milliseconds patience) {
     return true;
   }
   return false;
+}
+
+std::optional<Line> PositionFile::NextLine(milliseconds patience) {
+  return chess_ ? chess_->Next(*reader_, /*wait=*/patience.count() > 0) : reader_->Next(patience);
 }
 
 void PositionFile::Settle(std::string& text) {

@@ -3,12 +3,14 @@
 #include <cstddef>
 #include <deque>
 #include <memory>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "client/text/chess_file.h"
 #include "client/text/line_reader.h"
 #include "client/text/short_lines.h"
 
@@ -19,7 +21,8 @@ inline constexpr size_t kMaxTreeTextBytes = size_t{1} << 30;
 // Whether the file at `path` is one position as a whole, and not one a line.
 bool HoldsOnePosition(std::string_view game, std::string_view path);
 
-// A file of one position a line, without its blank lines and comments.
+// A file of one position a line, without its blank lines and comments. A game in PGN counts as one
+// line.
 class PositionFile {
  public:
   static absl::StatusOr<PositionFile> Open(std::string_view game, const std::string& path,
@@ -37,12 +40,14 @@ class PositionFile {
   PositionFile(std::unique_ptr<LineReader> reader, std::string_view family);
 
   bool ReadPosition(std::chrono::milliseconds patience);
+  std::optional<Line> NextLine(std::chrono::milliseconds patience);
   void Settle(std::string& text);
 
   std::unique_ptr<LineReader> reader_;
   bool holds_json_;
   bool has_short_lines_;
   ShortLines short_lines_;
+  std::optional<ChessFile> chess_;
   std::deque<Line> ahead_;
   bool empty_ = true;
 };

@@ -1,0 +1,25 @@
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <string>
+#include <utility>
+
+#include "client/text/display.h"
+#include "client/text/position_file.h"
+#include "fuzz.h"
+
+void cutnode::Fuzz(std::string_view input) {
+  const int descriptor = memfd_create("chess", 0);
+  Require(write(descriptor, input.data(), input.size()) == std::ssize(input), "the file is made");
+  client::PositionFile file =
+      *client::PositionFile::Open("chess", "/dev/fd/" + std::to_string(descriptor), {});
+  close(descriptor);
+  int64_t last = 1;
+  for (std::vector<client::Line> chunk; !(chunk = file.NextChunk()).empty();) {
+    for (const auto& [number, text] : chunk) {
+      Require(std::exchange(last, number) <= number, "positions come in the order of their lines");
+      Require(!text.ok() || (client::IsUtf8(*text) && text->find('\n') == std::string::npos),
+              "a position is one line of UTF-8");
+    }
+  }
+}
