@@ -11,6 +11,7 @@ import tidy
 from tidy import ROOT
 
 VENV_BIN = Path(sys.executable).parent
+PRETTIER = ROOT / "client/examples/node/node_modules/.bin/prettier"
 
 Files = Sequence[Path]
 
@@ -35,6 +36,10 @@ def is_python_source(file: Path) -> bool:
     return is_python(file) and not file.is_relative_to(ROOT / "tests")
 
 
+def is_javascript(file: Path) -> bool:
+    return file.suffix == ".mjs"
+
+
 def is_proto(file: Path) -> bool:
     return file.suffix == ".proto"
 
@@ -51,13 +56,19 @@ def on_files(*command: str | Path) -> Callable[[Files], bool]:
     return lambda files: passes(*command, *files)
 
 
+def check_types(files: Files) -> bool:
+    generated = passes(sys.executable, "client/python/generate_messages.py")
+    return generated and passes(sys.executable, "-m", "mypy", "--no-error-summary", *files)
+
+
 LINTERS: dict[str, tuple[Callable[[Path], bool], Callable[[Files], bool]]] = {
     "clang-format": (is_cpp, on_files("clang-format-19", "--dry-run", "--Werror")),
     "buf": (is_proto, lambda _: passes(VENV_BIN / "buf", "lint", "proto")),
     "shellcheck": (is_shell, on_files("shellcheck", "--external-sources")),
     "ruff": (is_python, on_files(VENV_BIN / "ruff", "check", "--quiet")),
     "ruff-format": (is_python, on_files(VENV_BIN / "ruff", "format", "--quiet", "--diff")),
-    "mypy": (is_python_source, on_files(sys.executable, "-m", "mypy", "--no-error-summary")),
+    "mypy": (is_python_source, check_types),
+    "prettier": (is_javascript, on_files(PRETTIER, "--check", "--log-level=warn")),
     "clang-tidy": (is_cpp, tidy.check),
 }
 

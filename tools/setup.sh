@@ -16,7 +16,7 @@ BUILD_PACKAGES=(
 DEB_PACKAGES=(dpkg-dev file)
 TEST_PACKAGES=(
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev
-  graphviz haproxy openssl "${DEB_PACKAGES[@]}"
+  git graphviz haproxy openssl "${DEB_PACKAGES[@]}"
 )
 LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
 
@@ -89,6 +89,22 @@ need_python() {
   for name in "$@"; do locked install_requirements "$name"; done
 }
 
+install_node_modules() {
+  local example=$ROOT/client/examples/node
+  cmp -s "$example/package-lock.json" "$example/node_modules/.installed" && return
+  say "installing the packages of client/examples/node"
+  (cd "$example" && npm ci --no-audit --no-fund --loglevel=error) ||
+    die "could not install the packages of $example"
+  cp "$example/package-lock.json" "$example/node_modules/.installed"
+}
+
+# need_node: Node, and the packages of its example.
+need_node() {
+  # A Node from elsewhere brings its own npm, and conflicts with Debian's.
+  hash node npm 2>/dev/null || need_packages nodejs npm ca-certificates
+  locked install_node_modules
+}
+
 cache_has() { grep -qsFx "$1" "$ROOT/build/CMakeCache.txt"; }
 
 # configure CMAKE_OPTION...: (re)configures the release build, keeping the options not named.
@@ -125,6 +141,7 @@ need_tests() {
 # need_linters: the linters, and the generated headers and Python packages that they read.
 need_linters() {
   need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}"
-  need_python lint bench
+  need_python lint bench test
+  need_node
   need_tests cutnode_proto
 }

@@ -1,4 +1,7 @@
-"""Importing this module generates the API's Python stubs, so that `cutnode.v1` can be imported."""
+"""Importing this module generates the API's Python stubs, so that `cutnode.v1` can be imported.
+
+That lies in the package of client/python, so the package's own generated modules are made too.
+"""
 
 import sys
 import tempfile
@@ -6,6 +9,8 @@ from importlib.resources import files
 from pathlib import Path
 
 from grpc_tools import protoc
+
+import generate_messages
 
 _PROTO = Path(__file__).resolve().parents[2] / "proto"
 _folder = tempfile.TemporaryDirectory(prefix="cutnode-stubs-")
@@ -21,3 +26,4 @@ _arguments = [
 if protoc.main(_arguments) != 0:
     raise ImportError(f"protoc failed on {_PROTO}")
 sys.path.insert(0, _folder.name)
+generate_messages.generate()

@@ -1,4 +1,4 @@
-"""Fixtures for the client's tests: a client that is still running, and a server that misbehaves."""
+"""Fixtures for the client's tests: a running client, a server that misbehaves, and keys."""
 
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -48,3 +48,16 @@ def fake_server():
             return f"127.0.0.1:{port}"
 
         yield start
+
+
+@pytest.fixture(scope="session")
+def keys(tmp_path_factory):
+    """Three self-signed certificates, each for the name cutnode.test."""
+    folder = tmp_path_factory.mktemp("keys")
+    for name in ["server", "client", "stranger"]:
+        request = (
+            f"openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN={name}"
+            f" -addext subjectAltName=DNS:cutnode.test -keyout {name}.key -out {name}.pem"
+        )
+        subprocess.run(request.split(), cwd=folder, check=True, capture_output=True)
+    return folder

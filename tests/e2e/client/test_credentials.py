@@ -1,24 +1,10 @@
 """TLS, mutual TLS and tokens, from the client's side."""
 
-import subprocess
 from functools import partial
 
 import pytest
 
 TLS = ["--tls-cert", "server.pem", "--tls-key", "server.key"]
-
-
-@pytest.fixture(scope="module")
-def keys(tmp_path_factory):
-    """Three self-signed certificates, each for the name cutnode.test."""
-    folder = tmp_path_factory.mktemp("keys")
-    for name in ["server", "client", "stranger"]:
-        request = (
-            f"openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN={name}"
-            f" -addext subjectAltName=DNS:cutnode.test -keyout {name}.key -out {name}.pem"
-        )
-        subprocess.run(request.split(), cwd=folder, check=True, capture_output=True)
-    return folder
 
 
 @pytest.fixture

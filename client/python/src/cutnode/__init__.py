@@ -1,0 +1,60 @@
+"""A client of cutnode, the game-tree solver.
+
+    with cutnode.Client("127.0.0.1:50051") as engine:
+        print(engine.search(cutnode.Position("connect4", "4453"), time_limit=1).best_move)
+
+The names below and `cutnode.messages` are the public API.
+"""
+
+from pkgutil import extend_path
+
+from cutnode._asyncio import AsyncClient
+from cutnode._blocking import Client
+from cutnode._credentials import Tls
+from cutnode._errors import (
+    AuthenticationError,
+    ClosedError,
+    DeadlineError,
+    Error,
+    InvalidInputError,
+    NoProofError,
+    OverloadedError,
+    UnavailableError,
+)
+from cutnode._position import Position
+from cutnode._stream import Stream
+from cutnode.messages import (
+    Description,
+    Generator,
+    SearchOptions,
+    SearchResult,
+    StopReason,
+    Tree,
+    TreeNode,
+)
+
+__all__ = [
+    "AsyncClient",
+    "AuthenticationError",
+    "Client",
+    "ClosedError",
+    "DeadlineError",
+    "Description",
+    "Error",
+    "Generator",
+    "InvalidInputError",
+    "NoProofError",
+    "OverloadedError",
+    "Position",
+    "SearchOptions",
+    "SearchResult",
+    "StopReason",
+    "Stream",
+    "Tls",
+    "Tree",
+    "TreeNode",
+    "UnavailableError",
+]
+
+# protoc puts stubs in cutnode/v1. This package must not hide those that a program has made.
+__path__ = extend_path(__path__, __name__)

@@ -1,0 +1,91 @@
+"""Where a service is, how to be let in, and what its refusals mean."""
+
+import re
+import warnings
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import grpc
+
+from cutnode._credentials import FilePath, Tls, read_tls, read_token
+from cutnode._errors import Error, InvalidInputError, from_status
+
+Channel = TypeVar("Channel")
+
+_CHANNEL_OPTIONS: dict[str, int | str] = {
+    "grpc.max_receive_message_length": -1,
+    "grpc.primary_user_agent": "cutnode-python",
+    "grpc.use_local_subchannel_pool": 1,
+    # Despite its name, this is the time that an attempt to connect is given.
+    "grpc.min_reconnect_backoff_ms": 5000,
+    "grpc.initial_reconnect_backoff_ms": 100,
+    "grpc.max_reconnect_backoff_ms": 1000,
+    # A search can be silent for hours, so only pings tell that its server's machine has gone.
+    "grpc.keepalive_time_ms": 20_000,
+    "grpc.keepalive_timeout_ms": 20_000,
+    "grpc.http2.max_pings_without_data": 0,
+}
+_SOCKET = re.compile(r"unix(-abstract)?:.+")
+_HOST_AND_PORT = re.compile(r"(?!https?://)\S+:([0-9]{1,5})")
+_LOOPBACK = re.compile(r"(localhost|\[::1\]|127\.[0-9.]+):[0-9]+")
+
+
+class Endpoint:
+    """Checks a client's settings and reads its files, without connecting."""
+
+    def __init__(
+        self, address: str, tls: Tls | None, token: str | None, token_file: FilePath | None
+    ) -> None:
+        self._address = _checked(address.strip())
+        self._options = dict(_CHANNEL_OPTIONS)
+        self._credentials = grpc.ssl_channel_credentials(*read_tls(tls)) if tls else None
+        if tls and tls.server_name:
+            self._options["grpc.ssl_target_name_override"] = tls.server_name
+        token = read_token(token, token_file)
+        self.metadata = (("authorization", f"Bearer {token}"),) if token else ()
+        if _SOCKET.fullmatch(self._address) or _LOOPBACK.fullmatch(self._address):
+            self._options["grpc.enable_http_proxy"] = 0
+        elif token and not tls:
+            warnings.warn("the token travels unencrypted; pass tls=Tls()", stacklevel=3)
+
+    def open(self, plain: Callable[..., Channel], secure: Callable[..., Channel]) -> Channel:
+        options = list(self._options.items())
+        if self._credentials:
+            return secure(self._address, self._credentials, options)
+        return plain(self._address, options)
+
+    def explain(self, failure: Any) -> Error:
+        """The exception for a blocking or an asyncio RpcError."""
+        code, message = failure.code().name, failure.details() or failure.code().name
+        trailers = {key: value for key, value in failure.trailing_metadata() or ()}  # noqa: C416
+        pushback = trailers.get("grpc-retry-pushback-ms", "")
+        if code == "UNAVAILABLE":
+            message = f"{self._address}: {message}{self._mend(message)}"
+        elif code == "UNAUTHENTICATED":
+            message += "; give the client a token or token_file that the server lists"
+        return from_status(
+            code, message, int(pushback) if re.fullmatch("-?[0-9]+", pushback) else None
+        )
+
+    def _mend(self, message: str) -> str:
+        if self._credentials and re.search(
+            "empty address list|create security handshaker", message
+        ):
+            return "; check that the PEM files are whole, and that the key belongs to the cert"
+        if "failed to connect" not in message:
+            return ""
+        if re.search("Connection refused|No such file|timed out", message):
+            return "; is the server running?"
+        if self._credentials:
+            return "; check Tls.ca, the server's name, and whether it wants Tls.cert"
+        return "; if the server uses TLS, pass tls=Tls(...)"
+
+
+def _checked(address: str) -> str:
+    """gRPC would take a missing port as 443, and one that is too large modulo 65,536."""
+    tcp = _HOST_AND_PORT.fullmatch(address)
+    if _SOCKET.fullmatch(address) or (tcp and 0 < int(tcp[1]) < 65_536):
+        return address
+    raise InvalidInputError(
+        f"the address {address!r} is neither HOST:PORT, with a port from 1 to 65535, nor unix:PATH"
+    )

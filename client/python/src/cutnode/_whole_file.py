@@ -1,0 +1,25 @@
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from cutnode._credentials import FilePath
+from cutnode._errors import InvalidInputError
+
+
+@contextmanager
+def whole_file(path: FilePath) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only if the block ends well."""
+    target = Path(path).resolve()
+    if target.exists() and not target.is_file():
+        raise InvalidInputError(f"{path} is not a regular file")
+    if not target.parent.is_dir():
+        raise InvalidInputError(f"{path}: there is no folder {target.parent}")
+    draft = target.with_name(f".cutnode-{secrets.token_hex(8)}")
+    try:
+        with draft.open("xb") as file:
+            yield file
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
