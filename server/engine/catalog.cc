@@ -60,9 +60,9 @@ absl::StatusOr<std::unique_ptr<Position>> OpenPosition(PositionRequest request) 
         listing->open(variant, listing->info.example).status() == position.status();
     return Prefixed(bad_variant ? "position.game" : "position", position.status());
   }
-  if (absl::Status status = (*position)->Play(request.moves); !status.ok()) {
-    return Prefixed("position.moves", status);
-  }
+  const absl::Status played = (*position)->Play(request.moves);
+  if (absl::Status status = StatusOf((*position)->fault()); !status.ok()) return status;
+  if (!played.ok()) return Prefixed("position.moves", played);
   return position;
 }
 

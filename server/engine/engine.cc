@@ -45,6 +45,19 @@ absl::Status CheckOptions(const SearchOptions& options) {
   return status;
 }
 
+template <class Answer>
+absl::StatusOr<Answer> UnlessFaulty(const Position& position, Answer answer) {
+  if (absl::Status status = StatusOf(position.fault()); !status.ok()) return status;
+  return answer;
+}
+
+ProgressCallback UntilFaulty(const Position& position, const ProgressCallback& on_progress) {
+  if (!on_progress) return nullptr;
+  return [&](SearchResult progress) {
+    if (StatusOf(position.fault()).ok()) on_progress(std::move(progress));
+  };
+}
+
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Engine>> Engine::Create(int threads, size_t table_bytes,
@@ -79,7 +92,7 @@ std::vector<std::string_view> Engine::Algorithms() {
 absl::StatusOr<Description> Engine::Describe(PositionRequest request) {
   const absl::StatusOr<std::unique_ptr<Position>> position = OpenPosition(std::move(request));
   if (!position.ok()) return position.status();
-  return (*position)->Describe();
+  return UnlessFaulty(**position, (*position)->Describe());
 }
 
 absl::Status Engine::Check(const SearchRequest& request) {
@@ -97,12 +110,13 @@ absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSig
       OpenPosition(std::move(request.position));
   if (!position.ok()) return position.status();
   Job job{*table_, *pool_, *algorithm, request.options, stop, &tree_budget_};
+  if (const Fault* fault = (*position)->fault()) job.options.limits.abandoned = &fault->raised();
   std::optional<Trace> trace;
   if (request.trace) job.trace = &trace.emplace();
-  SearchResult result = (*position)->Search(job, on_progress);
+  SearchResult result = (*position)->Search(job, UntilFaulty(**position, on_progress));
   result.trace = std::move(trace);
   if (request.proof) result.proof = ProveFindings(**position, job, result.findings, *request.proof);
-  return result;
+  return UnlessFaulty(**position, std::move(result));
 }
 
 void Engine::MakeWay() { pool_->MakeWay(); }

@@ -10,6 +10,7 @@
 #include "engine/engine.h"
 #include "engine/perspective.h"
 #include "games/family.h"
+#include "games/fault.h"
 #include "proof/prove.h"
 
 namespace cutnode {
@@ -22,6 +23,8 @@ class Position {
   virtual Description Describe() const = 0;
   virtual SearchResult Search(Job job, const ProgressCallback& on_progress) const = 0;
   virtual absl::StatusOr<proof::Built> Prove(const proof::Order& order) const = 0;
+  // Null unless the game is a plugin's.
+  virtual const Fault* fault() const = 0;
 };
 
 template <class G>
@@ -73,6 +76,8 @@ class PositionOf final : public Position {
   absl::StatusOr<proof::Built> Prove(const proof::Order& order) const override {
     return proof::Prove(setup_.game, setup_.state, setup_.history, order);
   }
+
+  const Fault* fault() const override { return FaultOf(setup_.game); }
 
  private:
   bool reports_for_opponent() const {

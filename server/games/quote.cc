@@ -1,7 +1,9 @@
 #include "games/quote.h"
 
+#include <algorithm>
 #include <cstddef>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 
@@ -40,6 +42,16 @@ std::string Quote(std::string_view text) {
     }
   }
   return absl::StrCat(quoted, at < text.size() ? "...\"" : "\"");
+}
+
+std::string Printable(std::string_view text) {
+  std::string printable;
+  while (!text.empty()) {
+    const size_t length = absl::ascii_isprint(text[0]) ? 1 : PrintableSequenceLength(text);
+    printable += length > 0 ? text.substr(0, length) : "?";
+    text.remove_prefix(std::max<size_t>(length, 1));
+  }
+  return printable;
 }
 
 absl::Status Prefixed(std::string_view place, const absl::Status& error) {

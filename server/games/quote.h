@@ -11,6 +11,9 @@ namespace cutnode {
 // characters and invalid UTF-8 escaped.
 std::string Quote(std::string_view text);
 
+// `text` with a question mark for each byte of a control character or of invalid UTF-8.
+std::string Printable(std::string_view text);
+
 // `error` with "place: " before its message.
 absl::Status Prefixed(std::string_view place, const absl::Status& error);
 

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "games/fault.h"
 #include "search/game.h"
 
 namespace cutnode {
@@ -54,6 +55,9 @@ class Referee {
   virtual std::string MoveName(Move move) const = 0;
   // The game is not over.
   virtual absl::StatusOr<Move> ParseMove(std::string_view text) const = 0;
+
+  // An error if the rules have broken their contract. Then nothing that they said counts.
+  virtual absl::Status status() const { return absl::OkStatus(); }
 };
 
 using OpenedReferee = absl::StatusOr<std::unique_ptr<Referee>>;
@@ -62,8 +66,8 @@ using OpenedReferee = absl::StatusOr<std::unique_ptr<Referee>>;
 absl::StatusOr<Move> PlayNamed(Referee& referee, std::string_view text, size_t number);
 
 // The referee of rules whose LegalMoves ascend. `R` also has kTraits, SideName, MoveName, ParseMove
-// and Pack, which gives a state's snapshot as integers. It may have Reach: the bounds, for the side
-// to move, on every end of an unfinished game.
+// and Pack, which gives a state's snapshot as integers or as a view of its bytes. It may have
+// Reach: the bounds, for the side to move, on every end of an unfinished game.
 template <Rules R>
 class RefereeOf final : public Referee {
  public:
@@ -100,7 +104,11 @@ class RefereeOf final : public Referee {
 
   std::string_view Snapshot() override {
     packed_ = rules_.Pack(state());
-    return {reinterpret_cast<const char*>(&packed_), sizeof packed_};
+    if constexpr (std::is_same_v<Packed, std::string_view>) {
+      return packed_;
+    } else {
+      return {reinterpret_cast<const char*>(&packed_), sizeof packed_};
+    }
   }
 
   RefereeTraits traits() const override { return R::kTraits; }
@@ -109,6 +117,8 @@ class RefereeOf final : public Referee {
   absl::StatusOr<Move> ParseMove(std::string_view text) const override {
     return rules_.ParseMove(state(), text);
   }
+
+  absl::Status status() const override { return StatusOf(FaultOf(rules_)); }
 
  private:
   using MoveList = decltype(std::declval<const R&>().LegalMoves(std::declval<State>()));

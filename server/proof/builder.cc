@@ -145,6 +145,7 @@ absl::StatusOr<Built> Build(std::string_view game, std::string_view position, Bo
 
   Proof proof{game, position, SeenBy(ReportedSide(**referee), claim)};
   absl::StatusOr<Built> built = Builder(proof, **referee, adviser, budget).Run();
+  if (absl::Status status = (*referee)->status(); !status.ok()) return status;
   if (!built.ok()) return built;
   proof.graph = built->file;
   built->file.insert(0, WriteHeader(proof));

@@ -110,6 +110,7 @@ absl::StatusOr<Verification> Verify(std::string_view file,
                             .bytes = file.size()};
   verification.seconds = std::chrono::duration<double>(Clock::now() - start).count();
   if (after && !verification.ruling.fault) verification.advice = Advise(*proof, referee, *after);
+  if (absl::Status status = referee.status(); !status.ok()) return status;
   return verification;
 }
 

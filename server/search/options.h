@@ -52,6 +52,7 @@ struct Limits {
   std::optional<Clock::time_point> deadline;
   std::optional<int> depth;
   std::optional<uint64_t> nodes;
+  const std::atomic<bool>* abandoned = nullptr;  // Cancels the search once it is true.
 };
 
 // Fail-soft: only a value strictly between the ends is found exactly.

@@ -30,6 +30,8 @@ bool Team::crowded() const { return crowded_ || pool_.making_way(); }
 void Team::CheckLimits() {
   if (stop_.stopped()) {
     Halt(stop_.reason());
+  } else if (limits_.abandoned != nullptr && limits_.abandoned->load(std::memory_order_relaxed)) {
+    Halt(StopReason::kCancelled);
   } else if (limits_.deadline && Clock::now() >= *limits_.deadline) {
     Halt(StopReason::kTime);
   }
