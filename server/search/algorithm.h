@@ -17,6 +17,8 @@ namespace cutnode {
 // What is known of the root at one depth.
 struct Bracket {
   int depth = kToTheEnd;
+  int rehearsal = 0;  // If not 0, the bounds are only likely.
+  Value step = 1;     // The value is a multiple of this.
   Bounds bounds;
   Move move = 0;  // Attains bounds.lower.
   Value guess = 0;
@@ -25,6 +27,8 @@ struct Bracket {
 
   bool outside_window() const { return bounds.upper <= window.low || bounds.lower >= window.high; }
   bool settled() const { return bounds.exact() || outside_window(); }
+  // Once settled: the value, or the bound that left the window.
+  Value answer() const { return bounds.lower >= window.high ? bounds.lower : bounds.upper; }
 };
 
 // Bound to one root. Only the search's owner calls it.
@@ -36,6 +40,8 @@ class Algorithm {
 
   // Whether a stopped Narrow keeps most of its work for the next call.
   virtual bool resumes() const = 0;
+  // How many selective solves should come before the true one.
+  virtual int rehearsals() const { return 0; }
   // Narrows `bracket` until it is settled or the worker is stopped.
   virtual void Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) = 0;
   // The line of the bracket that Narrow last made exact. It starts with the bracket's move, and
@@ -50,7 +56,10 @@ struct RootFacts {
 
   Bounds bounds;
   Move first_move = 0;
-  int height = 0;
+  int length = 0;
+  int solving_depth = 0;  // Deepening to here costs as much as a solve,
+  int reach_depth = 0;    // and from here a solve is worth most of the time.
+  Value step = 1;
   int grain = kDefaultGrain;
   Value estimate = 0;  // In 1/scale.
   Value scale = 1;
@@ -60,14 +69,26 @@ struct RootFacts {
 
 template <Game G>
 RootFacts RootFacts::Of(const G& game, const typename G::State& root) {
-  RootFacts facts{.bounds = game.StaticBounds(root),
-                  .first_move = AllChildren<G>(game, root).move(0),
-                  .height = game.Height(root),
-                  .estimate = Estimate(game, root),
-                  .scale = EvaluationScale<G>(),
-                  .evaluates = Evaluates<G>,
-                  .scores_by_speed = ScoresBySpeed<G>};
+  constexpr int kReachPerDepth = 4;
+  constexpr int kReachBeforeSolving = 6;
+  const int height = game.Height(root);
+  RootFacts facts{
+      .bounds = game.StaticBounds(root),
+      .first_move = AllChildren<G>(game, root).move(0),
+      .length = height,
+      .solving_depth = height,
+      .reach_depth = height / kReachPerDepth + static_cast<int>(height % kReachPerDepth != 0),
+      .estimate = Estimate(game, root),
+      .scale = EvaluationScale<G>(),
+      .evaluates = Evaluates<G>,
+      .scores_by_speed = ScoresBySpeed<G>};
   if constexpr (StatesGrain<G>) facts.grain = game.Grain();
+  if constexpr (StepsValues<G>) facts.step = G::kValueStep;
+  if constexpr (StatesLength<G>) {
+    facts.length = game.Length(root);
+    facts.solving_depth = game.SolvingDepth(root);
+    facts.reach_depth = facts.solving_depth - kReachBeforeSolving;
+  }
   return facts;
 }
 

@@ -62,15 +62,45 @@ concept Evaluates = requires(const G& game, const typename G::State& state) {
   { game.Evaluate(state) } -> std::same_as<Value>;
 };
 
-// A game whose value is a win's speed: the further from 0, the sooner the game ends. Its
-// evaluation counts in fractions of 1/kEvaluationScale and stays strictly between the slowest
-// loss and the slowest win, so that an estimate beyond those is proven.
+// An evaluation that counts in fractions of 1/kEvaluationScale. Otherwise it counts as values do.
 template <class G>
-concept ScoresBySpeed = requires(const G& game, const typename G::State& state, Value gamma) {
+concept ScalesEvaluation = requires {
   { G::kEvaluationScale } -> std::convertible_to<Value>;
-  // The most moves that a test of "value >= gamma" can look ahead.
-  { game.ProbeHeight(state, gamma) } -> std::same_as<int>;
 };
+
+// A serial kernel for the last moves before a horizon: the fail-soft answer that the search would
+// give, in the evaluation's units. It also takes a finished game, and counts as one node.
+template <class G>
+concept Glimpses = requires(const G& game, const typename G::State& state, Value gamma, int depth) {
+  { G::kMaxGlimpseDepth } -> std::convertible_to<int>;
+  { game.Glimpse(state, gamma, depth) } -> std::same_as<Value>;
+};
+
+// Every true value is a multiple of kValueStep. Otherwise 1.
+template <class G>
+concept StepsValues = requires {
+  { G::kValueStep } -> std::convertible_to<Value>;
+};
+
+// For a game that passes make far shorter than its Height, or whose end is much cheaper to search
+// than a horizon. Otherwise both are the Height.
+template <class G>
+concept StatesLength = requires(const G& game, const typename G::State& state) {
+  // The most moves that can still be played, passes apart.
+  { game.Length(state) } -> std::same_as<int>;
+  // The depth at which a search with a horizon takes about as long as a solve.
+  { game.SolvingDepth(state) } -> std::same_as<int>;
+};
+
+// A game whose value is a win's speed: the further from 0, the sooner the game ends. Its
+// evaluation stays strictly between the slowest loss and the slowest win, so that an estimate
+// beyond those is proven.
+template <class G>
+concept ScoresBySpeed =
+    ScalesEvaluation<G> && requires(const G& game, const typename G::State& state, Value gamma) {
+      // The most moves that a test of "value >= gamma" can look ahead.
+      { game.ProbeHeight(state, gamma) } -> std::same_as<int>;
+    };
 
 // Below this height, searching a node again is quicker than a trip to the table. Otherwise 0.
 template <class G>

@@ -23,7 +23,7 @@ class GammaSchedule {
   void Learn(Value gamma, Value answer);
 
  private:
-  Value Mtdf(Bounds useful, Value guess) const;
+  Value Mtdf(Bounds useful, Value guess, Value step) const;
 
   Driver driver_;
   std::vector<Value> scouts_;

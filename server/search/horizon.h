@@ -10,7 +10,7 @@ inline constexpr int kToTheEnd = -1;
 
 template <Game G>
 constexpr Value EvaluationScale() {
-  if constexpr (ScoresBySpeed<G>) {
+  if constexpr (ScalesEvaluation<G>) {
     return G::kEvaluationScale;
   } else {
     return 1;

@@ -13,6 +13,14 @@ namespace cutnode {
 
 // What the table knows of a node, for its side to move.
 struct Recollection {
+  // What the fail-soft answer to a test shows. Only a move that reached gamma is worth keeping.
+  static Recollection Of(Value gamma, Value answer, Move move) {
+    Recollection learned;
+    learned.bounds.Learn(gamma, answer);
+    if (answer >= gamma) learned.move = move;
+    return learned;
+  }
+
   Bounds bounds;
   std::optional<Move> move;
 };
@@ -21,6 +29,8 @@ struct Recollection {
 //
 // Entries hold Max's view, in which every value fits in 32 bits. Bounds count only at the very
 // depth that they were found at: a deeper one would make a fixed-depth value depend on timing.
+// A probe to the end gives its rehearsal as the depth. So depth 0 marks proven bounds, which every
+// rehearsal may use, while a proof takes nothing from a rehearsal but its moves.
 class Memory {
  public:
   explicit Memory(Table::View table) : table_(table) {}
@@ -34,7 +44,9 @@ class Memory {
     if (!entry) return {};
     ++counters.table_hits;
     Recollection known;
-    if (entry->depth == depth) known.bounds = ForMax({entry->lower, entry->upper}, mover);
+    if (entry->depth == depth || entry->depth == 0) {
+      known.bounds = ForMax({entry->lower, entry->upper}, mover);
+    }
     if (entry->move != Entry::kNoMove) known.move = entry->move;
     return known;
   }

@@ -8,8 +8,9 @@
 namespace cutnode {
 
 void MtdLoop::Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) {
-  GammaSchedule limited_schedule(driver_);
-  GammaSchedule& schedule = bracket.depth == kToTheEnd ? exact_schedule_ : limited_schedule;
+  GammaSchedule fresh_schedule(driver_);
+  const bool exact = bracket.depth == kToTheEnd && bracket.rehearsal == 0;
+  GammaSchedule& schedule = exact ? exact_schedule_ : fresh_schedule;
   const auto learn = [&](const Probed& probed) {
     const ProbeRecord& record = probed.record;
     const Value value = bracket.bounds.Clamp(record.value);
@@ -36,8 +37,11 @@ std::optional<MtdLoop::Probed> MtdLoop::ProbeOne(Worker& worker, const Bracket& 
   const Clock::time_point start = Clock::now();
   const uint64_t nodes = worker.counters().nodes;
   const bool expect_high = gamma <= bracket.bounds.Clamp(bracket.guess);
-  const RootAnswer answer = TestRoot(worker, gamma, bracket.depth,
-                                     expect_high ? NodeType::kCut : NodeType::kAll, bracket.first);
+  const Test test{.gamma = gamma,
+                  .depth = bracket.depth,
+                  .type = expect_high ? NodeType::kCut : NodeType::kAll,
+                  .rehearsal = static_cast<uint8_t>(bracket.rehearsal)};
+  const RootAnswer answer = TestRoot(worker, test, bracket.first);
   if (answer.value == kStopped) return std::nullopt;
   return Probed{{.gamma = gamma,
                  .value = answer.value,

@@ -23,9 +23,8 @@ class MtdLoop : public Algorithm {
         parallel_probes_(parallel_probes),
         exact_schedule_(driver, std::move(scouts)) {}
 
-  // Thread-safe. `depth` may be kToTheEnd.
-  virtual RootAnswer TestRoot(Worker& worker, Value gamma, int depth, NodeType type,
-                              std::optional<Move> first) const = 0;
+  // Thread-safe. The depth may be kToTheEnd.
+  virtual RootAnswer TestRoot(Worker& worker, Test test, std::optional<Move> first) const = 0;
 
  private:
   struct Probed {
@@ -58,6 +57,11 @@ class Mtd final : public MtdLoop {
         exact_(game, table, split_rule),
         limited_(game, table, split_rule) {}
 
+  int rehearsals() const override {
+    if constexpr (Foresees<G>) return game_.Rehearsals(root_);
+    return 0;
+  }
+
   // Each node of the line has the root's value, so a probe at that value names its move. The
   // table usually answers at once; what it has lost is searched again.
   std::vector<Move> Line(Worker& worker, const Bracket& bracket) override {
@@ -68,7 +72,7 @@ class Mtd final : public MtdLoop {
       const bool same_side = game_.Mover(state) == game_.Mover(root_);
       const Value value = same_side ? bracket.bounds.lower : -bracket.bounds.lower;
       const int depth = limited ? bracket.depth - static_cast<int>(line.size()) : kToTheEnd;
-      const RootAnswer answer = TestAt(worker, state, value, depth, NodeType::kCut, std::nullopt);
+      const RootAnswer answer = TestAt(worker, state, {value, depth, NodeType::kCut}, std::nullopt);
       if (answer.value < value) break;
       line.push_back(answer.move);
       state = game_.Play(state, answer.move);
@@ -97,15 +101,15 @@ class Mtd final : public MtdLoop {
   static constexpr int kScoutHeightStep = 4;
   static constexpr double kMaxScoutShare = 0.5;
 
-  RootAnswer TestRoot(Worker& worker, Value gamma, int depth, NodeType type,
-                      std::optional<Move> first) const override {
-    return TestAt(worker, root_, gamma, depth, type, first);
+  RootAnswer TestRoot(Worker& worker, Test test, std::optional<Move> first) const override {
+    return TestAt(worker, root_, test, first);
   }
 
-  RootAnswer TestAt(Worker& worker, const State& state, Value gamma, int depth, NodeType type,
+  RootAnswer TestAt(Worker& worker, const State& state, Test test,
                     std::optional<Move> first) const {
-    if (depth == kToTheEnd) return exact_.TestRoot(worker, state, {gamma, 0, type}, first);
-    return limited_.TestRoot(worker, state, {gamma, depth, type}, first);
+    if (test.depth != kToTheEnd) return limited_.TestRoot(worker, state, test, first);
+    test.depth = 0;
+    return exact_.TestRoot(worker, state, test, first);
   }
 
   const G& game_;

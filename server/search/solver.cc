@@ -17,8 +17,6 @@ constexpr uint64_t kSolvingPerDeepening = 64;
 // The attempts get this share of the limits, and deepening gets the rest.
 constexpr double kShareWithinReach = 0.75;
 constexpr double kShareOutOfReach = 0.125;
-// The end is within reach if it is at most this many times as deep as deepening has got.
-constexpr int kReachPerDepth = 4;
 
 constexpr uint64_t kGrainsBeforeEstimate = 16384;
 constexpr uint64_t kEstimateGrains = 1024;
@@ -32,7 +30,8 @@ Solver::Solver(Pool& pool, const RootFacts& root, const SearchOptions& options,
       on_progress_(on_progress),
       team_(std::make_shared<Team>(pool, options, stop, root.grain)),
       worker_(*team_, 0, team_->offers(0)),
-      proven_{.bounds = root.bounds,
+      proven_{.step = root.step,
+              .bounds = root.bounds,
               .move = root.first_move,
               .guess = options.guess.value_or(root.estimate / root.scale),
               .window = options.window},
@@ -41,7 +40,7 @@ Solver::Solver(Pool& pool, const RootFacts& root, const SearchOptions& options,
 Findings<Move> Solver::Run(Algorithm& algorithm) && {
   algorithm_ = &algorithm;
   const Limits& limits = options_.limits;
-  if (limits.depth && *limits.depth < root_.height) {
+  if (limits.depth && *limits.depth < root_.length) {
     Deepen(*limits.depth);
   } else if (limits.deadline || limits.nodes) {
     SolveOrDeepen();
@@ -63,23 +62,28 @@ void Solver::SolveOrDeepen() {
   if (!algorithm_->resumes()) Solve(ShareOfLimits(kShareWithinReach));
   for (uint64_t nodes = kFirstAttemptGrains * root_.grain; algorithm_->resumes() && !done();
        nodes *= kAttemptGrowth) {
-    const bool within_reach = depth_ == 0 || root_.height <= kReachPerDepth * depth_;
+    const bool within_reach = depth_ == 0 || depth_ >= root_.reach_depth;
     Allowance allowance = ShareOfLimits(within_reach ? kShareWithinReach : kShareOutOfReach);
     if (allowance.nodes == 0) break;
     allowance.nodes = std::min(allowance.nodes, nodes);
     Solve(allowance);
-    Deepen(root_.height, {.nodes = nodes / kSolvingPerDeepening});
+    if (rehearsed_ > 0) break;  // It saw further than deepening would.
+    Deepen(root_.length, {.nodes = nodes / kSolvingPerDeepening});
   }
-  Deepen(root_.height);
+  if (rehearsed_ == 0) {
+    Deepen(root_.length);
+  } else if (!done()) {
+    Solve();
+  }
 }
 
 // Whoever watches a long solve, and may break it off, gets an estimate early on.
 void Solver::SolveOrEstimate() {
   Solve({.nodes = kGrainsBeforeEstimate * root_.grain});
-  if (done()) return;
+  if (done() || rehearsed_ > 0) return;
   recording_ = false;
   worker_.Attempt({.nodes = kEstimateGrains * root_.grain}, [&] {
-    while (depth_ + 1 < root_.height && DeepenOnce()) ReportProgress();
+    while (depth_ + 1 < root_.solving_depth && DeepenOnce()) ReportProgress();
   });
   recording_ = true;
 }
@@ -101,15 +105,35 @@ Allowance Solver::ShareOfLimits(double share) {
 
 void Solver::Solve(Allowance allowance) {
   worker_.Attempt(allowance, [&] {
+    Rehearse();
     Narrow(proven_);
     solved_ = proven_.settled() && (algorithm_->resumes() || !worker_.scope().stopped());
   });
 }
 
+// Takes up the rehearsals where they were stopped. Their probes bound nothing, so none is listed.
+void Solver::Rehearse() {
+  while (rehearsed_ < algorithm_->rehearsals() && !proven_.settled()) {
+    if (rehearsal_.rehearsal != rehearsed_ + 1) {
+      rehearsal_ = proven_;
+      rehearsal_.rehearsal = rehearsed_ + 1;
+    }
+    algorithm_->Narrow(worker_, rehearsal_, [](const ProbeRecord&) {});
+    if (!rehearsal_.settled()) return;
+    ++rehearsed_;
+    const Value value = rehearsal_.answer();
+    if (!options_.guess) proven_.guess = value;
+    proven_.first = rehearsal_.first;
+    estimate_ = value * root_.scale;
+    line_ = {rehearsal_.first.value_or(line_.empty() ? root_.first_move : line_.front())};
+    ReportProgress();
+  }
+}
+
 // Turns to an exact solve when the horizon meets the end of the game, or shows a forced win.
 void Solver::Deepen(int depth_limit, Allowance allowance) {
   const auto end_in_sight = [&] {
-    return depth_ + 1 >= root_.height && depth_limit >= root_.height;
+    return depth_ + 1 >= root_.solving_depth && depth_limit >= root_.length;
   };
   const auto forced = [&] {
     return proven_.settled() || (root_.scores_by_speed && std::abs(estimate_) >= root_.scale);
@@ -163,15 +187,13 @@ StopReason Solver::FinalReason() const {
 Findings<Move> Solver::Summary() {
   const Bounds bounds = proven_.bounds;
   Findings<Move> findings{.bounds = bounds,
-                          .depth = depth_,
+                          .depth = rehearsed_ > 0 ? root_.length : depth_,
                           .probe_count = probe_count_,
                           .counters = worker_.counters(),
                           .seconds = std::chrono::duration<double>(Clock::now() - start_).count(),
                           .threads = team_->size()};
   Value estimate = std::clamp(estimate_, bounds.lower * root_.scale, bounds.upper * root_.scale);
-  if (proven_.settled()) {
-    estimate = (bounds.lower >= proven_.window.high ? bounds.lower : bounds.upper) * root_.scale;
-  }
+  if (proven_.settled()) estimate = proven_.answer() * root_.scale;
   findings.value = estimate / root_.scale;
   findings.estimate = static_cast<double>(estimate) / static_cast<double>(root_.scale);
 

@@ -35,6 +35,7 @@ class Solver {
   void SolveOrDeepen();
   void SolveOrEstimate();
   void Solve(Allowance allowance = {});
+  void Rehearse();
   void Deepen(int depth_limit, Allowance allowance = {});
   bool DeepenOnce();
   void Narrow(Bracket& bracket);
@@ -56,7 +57,10 @@ class Solver {
 
   Bracket proven_;
   bool solved_ = false;  // The algorithm has settled `proven_`.
-  int depth_ = 0;        // The deepest completed, with its estimate and line.
+  Bracket rehearsal_;
+  int rehearsed_ = 0;
+  int depth_ = 0;  // The deepest completed.
+  // From the last rehearsal if there was one, and else from that depth.
   Value estimate_;
   std::vector<Move> line_;
 

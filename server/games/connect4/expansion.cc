@@ -96,13 +96,6 @@ Verdict ExpandPortably(const B& board, const Position<typename B::Bits>& positio
 
 }  // namespace
 
-Path FastestPath() {
-#if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return Path::kVector;
-#endif
-  return Path::kPortable;
-}
-
 template <class B>
 Expander<B> ExpanderFor([[maybe_unused]] Path path) {
 #if defined(__x86_64__)

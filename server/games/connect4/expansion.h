@@ -7,7 +7,8 @@
 
 #include "games/connect4/position.h"
 #include "games/connect4/rules.h"
-#include "search/children.h"
+#include "games/path.h"
+#include "search/sifting.h"
 
 namespace cutnode::connect4 {
 
@@ -31,15 +32,10 @@ struct Expansion {
   size_t count;
 };
 
-// Fills the expansion as `Expands` in search/children.h requires.
+// Fills the expansion as `Expands` in search/sifting.h requires.
 template <class B>
 using Expander = Verdict (*)(const B& board, const Position<typename B::Bits>& position,
                              Value gamma, Expansion<B>& expansion);
-
-enum class Path : uint8_t { kPortable, kVector };
-
-// The vector path (AVX2 and BMI2) if this processor has it. Both give the same results.
-Path FastestPath();
 
 template <class B>
 Expander<B> ExpanderFor(Path path);
