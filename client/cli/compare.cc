@@ -89,9 +89,7 @@ class Compare : public Command {
     FlagGroup search = SearchFlags(options_);
     search.title = "Search, for each algorithm";
     std::erase_if(search.flags, [](const Flag& flag) { return flag.name == "--cold"; });
-    Flag& algorithm = *std::ranges::find(search.flags, "--algorithm", &Flag::name);
-    algorithm.value = "NAMES";
-    algorithm.help = "Only these, apart by commas";
+    Redescribe(search, "--algorithm", "Only these, apart by commas").value = "NAMES";
     const FlagGroup output{"Output",
                            {{"--json", "", "Print one line of JSON an algorithm", TurnOn(json_)}}};
     return {"compare",

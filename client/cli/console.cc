@@ -65,6 +65,16 @@ void PrintVerbatim(std::string_view line) {
   _exit(static_cast<int>(ExitStatus::kBadInput));
 }
 
+void Prompt(std::string_view text) {
+  const std::lock_guard lock(console_mutex);
+  if (isatty(STDIN_FILENO) != 0) Write(stderr, Printable(text));
+}
+
+void EndPrompt(bool answered) {
+  const std::lock_guard lock(console_mutex);
+  if (!answered && isatty(STDIN_FILENO) != 0) Write(stderr, "\n");
+}
+
 void Note(std::string_view message) {
   const std::lock_guard lock(console_mutex);
   EraseStatus();

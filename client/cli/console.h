@@ -18,6 +18,10 @@ void Print(std::string_view text);
 // Likewise, for a line that is safe as it stands, such as JSON.
 void PrintVerbatim(std::string_view line);
 
+// Asks for a line of standard input, if that is a terminal. One that was not `answered` is ended.
+void Prompt(std::string_view text);
+void EndPrompt(bool answered);
+
 // Writes "cutnode: " and `message` to standard error.
 void Note(std::string_view message);
 // Notes an error, unless it is only the echo of Ctrl-C.

@@ -60,4 +60,10 @@ Setter OneOf(std::vector<std::string> names, std::function<void(int)> take) {
   return Parsed(find, std::move(take));
 }
 
+Flag& Redescribe(FlagGroup& group, std::string_view name, std::string help) {
+  Flag& flag = *std::ranges::find(group.flags, name, &Flag::name);
+  flag.help = std::move(help);
+  return flag;
+}
+
 }  // namespace cutnode::client

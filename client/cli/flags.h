@@ -58,4 +58,7 @@ Setter PositiveDuration(std::function<void(std::chrono::nanoseconds)> take);
 // Gives `take` the index of the name.
 Setter OneOf(std::vector<std::string> names, std::function<void(int)> take);
 
+// Gives the group's flag of that name another help text, and returns it.
+Flag& Redescribe(FlagGroup& group, std::string_view name, std::string help);
+
 }  // namespace cutnode::client

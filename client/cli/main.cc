@@ -13,6 +13,7 @@ namespace {
 constexpr char kFooter[] = R"(Examples:
   cutnode solve connect4 4453
   cutnode solve tree '[[3,5],[2,9]]'
+  cutnode play connect4 --skill 3
   cutnode solve --help
 
 Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 the service was unreachable or
@@ -28,7 +29,8 @@ void FillClosedStandardStreams() {
 ExitStatus Main(int argc, const char* const* argv) {
   FillClosedStandardStreams();
   const std::array commands = {
-      MakeSolve(), MakeCompare(), MakeShow(), MakeGames(), MakeHealth(), MakeLoad(),
+      MakeSolve(), MakeReview(), MakePlay(),   MakeCompare(),
+      MakeShow(),  MakeGames(),  MakeHealth(), MakeLoad(),
   };
   Program program{.name = "cutnode",
                   .version = CUTNODE_VERSION,

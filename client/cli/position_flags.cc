@@ -1,24 +1,14 @@
 #include "client/cli/position_flags.h"
 
-#include <ranges>
+#include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "client/cli/flags.h"
+#include "client/cli/move_flags.h"
 #include "client/text/position_file.h"
 
 namespace cutnode::client {
-namespace {
-
-// Only commas part the moves if there are any, since a tree's names may hold spaces.
-void AppendMoveList(std::string_view list, std::vector<std::string>& moves) {
-  const char separator = list.find(',') == std::string_view::npos ? ' ' : ',';
-  for (const auto word : std::views::split(list, separator)) {
-    const std::string_view move = Trim({word.begin(), word.end()});
-    if (!move.empty()) moves.emplace_back(move);
-  }
-}
-
-}  // namespace
 
 FlagGroup PositionFlags::Declare() {
   return {"Position",
@@ -36,7 +26,9 @@ FlagGroup PositionFlags::Declare() {
               {.name = "--moves",
                .value = "MOVES",
                .help = "Play these first, apart by commas or spaces",
-               .set = Text([this](const std::string& list) { AppendMoveList(list, moves); }),
+               .set = Text([this](const std::string& list) {
+                 std::ranges::move(SplitMoves(list), std::back_inserter(moves));
+               }),
                .repeats = true},
           }};
 }

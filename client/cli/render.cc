@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <ranges>
+#include <utility>
 
+#include "client/cli/render_moves.h"
+#include "client/rpc/check.h"
 #include "client/text/display.h"
 
 namespace cutnode::client {
@@ -43,6 +47,10 @@ std::string Estimate(const v1::SearchResult& result) {
                      result.depth());
 }
 
+std::string OnlyMoves(const v1::SearchResult& result) {
+  return fmt::format("{}", fmt::join(result.only_moves(), " "));
+}
+
 std::string Cost(const v1::SearchStats& stats) {
   return fmt::format("{} in {}", FormatCount(stats.nodes(), "node"),
                      FormatSeconds(stats.seconds()));
@@ -69,45 +77,58 @@ std::string RenderBoard(const v1::DescribePositionResponse& position) {
   return fmt::format("{}\n{} to move.\n", position.board(), position.side_to_move());
 }
 
-std::string RenderWinner(const v1::DescribePositionResponse& position,
-                         const v1::SearchResult& result, bool line_is_whole) {
-  const bool wins = result.lower() > 0;
-  if (wins || result.upper() < 0) {
-    const std::string& winner = wins ? position.side_to_move() : position.opponent();
-    if (position.game_over()) return winner + " has won.\n";
-    if (!result.exact() || !line_is_whole) return winner + " wins.\n";
-    const int plies = result.pv_size();
-    return fmt::format("{} wins in {} ({} {}).\n", winner,
-                       FormatCount((plies + (wins ? 1 : 0)) / 2, "move"), plies,
-                       plies == 1 ? "ply" : "plies");
+std::string RenderLegalMoves(const v1::DescribePositionResponse& position) {
+  constexpr int kMaxShownMoves = 256;
+  const auto& moves = position.legal_moves();
+  const int shown = std::min(moves.size(), kMaxShownMoves);
+  std::string list = fmt::format("{}", fmt::join(moves.begin(), moves.begin() + shown, " "));
+  if (std::cmp_less(shown, position.legal_move_count())) {
+    list += fmt::format(" and {} more", FormatCount(position.legal_move_count() - shown));
   }
-  if (result.exact()) return position.game_over() ? "It is a draw.\n" : "A draw, with best play.\n";
-  if (result.lower() == 0) return position.side_to_move() + " draws at least.\n";
-  return result.upper() == 0 ? position.opponent() + " draws at least.\n" : "";
+  return Row("Moves", list);
+}
+
+std::string RenderWinner(const v1::SearchResult& result) {
+  const v1::OutcomeKind kind = result.outcome().kind();
+  const bool tells = kind != v1::OUTCOME_KIND_UNSPECIFIED && kind != v1::OUTCOME_KIND_SCORE;
+  return tells ? result.outcome().summary() + '\n' : "";
 }
 
 std::string RenderResult(const v1::SearchResult& result) {
-  std::string text = Row("Value", RenderBounds(result));
+  std::string text = result.moves().empty() ? "" : RenderMoves(result) + '\n';
+  if (!result.only_moves().empty()) text += Row("Only", OnlyMoves(result));
+  text += Row("Value", RenderBounds(result));
   if (HasEstimate(result)) text += Row("Estimate", Estimate(result));
+  if (result.outcome().kind() == v1::OUTCOME_KIND_SCORE) {
+    text += Row("Outcome", result.outcome().summary());
+  }
   if (!result.best_move().empty()) {
-    text += Row(result.exact() ? "Best move" : "Best yet", result.best_move());
+    const std::string best = result.exact() ? "Best move" : "Best yet";
+    text += Row(result.skill() > 0 ? "Plays" : best, result.best_move());
     text += Row("Line", fmt::format("{}", fmt::join(result.pv(), " ")));
   }
   std::string cost = Cost(result.stats());
   if (result.stats().threads() > 0)
     cost += " on " + FormatCount(result.stats().threads(), "thread");
-  if (!IsSettled(result)) cost += fmt::format(", until {}", LimitName(result.stop_reason()));
+  if (result.skill() > 0) {
+    cost += fmt::format(", at skill {}", result.skill());
+  } else if (result.moves().empty() ? !IsSettled(result) : !MetNoLimit(result)) {
+    cost += fmt::format(", until {}", LimitName(result.stop_reason()));
+  }
   return text + Row("Searched", cost);
 }
 
 std::string RenderStanding(const v1::SearchResult& result) {
   std::string text = "value " + RenderBounds(result);
   if (HasEstimate(result)) text += ", estimate " + Estimate(result);
-  return text + (result.best_move().empty() ? ", game over" : ", best " + result.best_move());
+  if (!result.only_moves().empty()) text += " with only " + OnlyMoves(result);
+  if (result.best_move().empty()) return text + ", game over";
+  return text + (result.skill() > 0 ? ", plays " : ", best ") + result.best_move();
 }
 
 std::string RenderBrief(const v1::SearchResult& result) {
-  return fmt::format("{}, {}", RenderStanding(result), Cost(result.stats()));
+  const std::string moves = result.moves().empty() ? "" : "; moves " + RenderMovesBriefly(result);
+  return fmt::format("{}, {}{}", RenderStanding(result), Cost(result.stats()), moves);
 }
 
 std::string RenderBounds(const v1::SearchResult& result) {

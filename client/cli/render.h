@@ -14,18 +14,19 @@ std::string Row(std::string_view label, std::string_view text);
 // The board, and who is to move.
 std::string RenderBoard(const v1::DescribePositionResponse& position);
 
-// What is proven about who wins from `position`; empty if nothing is. `line_is_whole` says that
-// the result's line runs to the end of the game.
-std::string RenderWinner(const v1::DescribePositionResponse& position,
-                         const v1::SearchResult& result, bool line_is_whole);
+// The legal moves, as a row.
+std::string RenderLegalMoves(const v1::DescribePositionResponse& position);
 
-// The value, the best move, the line and the cost.
+// Who wins, or seems to; empty if nothing is known, or the game has no winner.
+std::string RenderWinner(const v1::SearchResult& result);
+
+// The scored moves, the value, the best move, the line and the cost.
 std::string RenderResult(const v1::SearchResult& result);
 
 // The value and the best move, on one line.
 std::string RenderStanding(const v1::SearchResult& result);
 
-// Those and the cost, on one line.
+// Those, the cost and the scored moves, on one line.
 std::string RenderBrief(const v1::SearchResult& result);
 
 // What is proven about the value: "-2", "at least 1", "from -3 to 5".

@@ -66,4 +66,18 @@ FlagGroup SearchFlags(v1::SearchOptions& options) {
       }};
 }
 
+FlagGroup EachMoveFlags(v1::SearchOptions& options) {
+  FlagGroup group = SearchFlags(options);
+  group.title = "Search, for each move (with no limit, for at most 1s)";
+  Redescribe(group, "--time", "Stop after this long for a move: 200ms, 5s");
+  std::erase_if(group.flags,
+                [](const Flag& flag) { return flag.name == "--window" || flag.name == "--guess"; });
+  return group;
+}
+
+void LimitByDefault(v1::SearchOptions& options) {
+  if (options.has_time_limit() || options.depth_limit() > 0 || options.node_limit() > 0) return;
+  options.mutable_time_limit()->set_seconds(1);
+}
+
 }  // namespace cutnode::client

@@ -1,8 +1,3 @@
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <utility>
-
 #include "client/cli/command.h"
 #include "client/cli/console.h"
 #include "client/cli/flags.h"
@@ -11,25 +6,16 @@
 #include "client/cli/render.h"
 #include "client/cli/session.h"
 #include "client/cli/tally.h"
-#include "client/text/display.h"
 #include "client/text/position_file.h"
 
 namespace cutnode::client {
 namespace {
 
-constexpr int kMaxShownMoves = 256;
-
 std::string RenderDescription(const v1::DescribePositionResponse& position) {
   const std::string text = RenderBoard(position) + "\n" + Row("Game", position.game()) +
                            Row("Position", RenderName(position.position()));
   if (position.game_over()) return text + Row("Value", std::to_string(position.outcome()));
-  const auto& moves = position.legal_moves();
-  const int shown = std::min(moves.size(), kMaxShownMoves);
-  std::string list = fmt::format("{}", fmt::join(moves.begin(), moves.begin() + shown, " "));
-  if (std::cmp_less(shown, position.legal_move_count())) {
-    list += fmt::format(" and {} more", FormatCount(position.legal_move_count() - shown));
-  }
-  return text + Row("Moves", list);
+  return text + RenderLegalMoves(position);
 }
 
 class Show : public Command {

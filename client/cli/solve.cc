@@ -1,6 +1,5 @@
 #include "client/cli/solve.h"
 
-#include <algorithm>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -9,6 +8,7 @@
 #include "client/cli/console.h"
 #include "client/cli/flags.h"
 #include "client/cli/json.h"
+#include "client/cli/move_flags.h"
 #include "client/cli/render.h"
 #include "client/cli/search_flags.h"
 #include "client/cli/tally.h"
@@ -20,6 +20,7 @@ namespace {
 
 constexpr char kSolveExamples[] = R"(Examples:
   cutnode solve connect4 4453
+  cutnode solve connect4 4453 --all-moves
   cutnode solve connect4:8x7 --time 2s
   cutnode solve connect4 --file suite.txt --check
   cutnode solve tree '[[3,5],[2,9]]' --json
@@ -56,24 +57,6 @@ Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& reque
   return error;
 }
 
-// Empty if the game has no winner, or the server is no longer there to say so.
-std::string Winner(Session& session, v1::Position position,
-                   const v1::DescribePositionResponse& description,
-                   const v1::SearchResult& result) {
-  const Call briefly{.deadline = std::chrono::system_clock::now() + std::chrono::seconds(2)};
-  const absl::StatusOr<v1::ListGamesResponse> list = session.client().ListGames(briefly);
-  const std::string name = description.game().substr(0, description.game().find(':'));
-  const auto has_winner = [&](const v1::GameInfo& game) {
-    return game.name() == name && game.has_winner();
-  };
-  if (!list.ok() || std::ranges::none_of(list->games(), has_winner)) return "";
-
-  position.mutable_moves()->MergeFrom(result.pv());
-  const absl::StatusOr<v1::DescribePositionResponse> end =
-      session.client().Describe(position, briefly);
-  return RenderWinner(description, result, end.ok() && end->game_over());
-}
-
 absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt, Tally& tally) {
   absl::StatusOr<v1::Position> position = flags.position.Single(interrupt);
   if (!position.ok()) return position.status();
@@ -97,9 +80,7 @@ absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt,
   if (flags.json) {
     PrintVerbatim(ToJson(*result));
   } else {
-    const std::string winner =
-        description.ok() ? Winner(*session, request.position(), *description, *result) : "";
-    Print(winner + (description.ok() ? "\n" : "") + RenderResult(*result));
+    Print(RenderWinner(*result) + (description.ok() ? "\n" : "") + RenderResult(*result));
     if (result->has_proof()) Print(Row("Proof", RenderProof(result->proof(), flags.proof.path)));
   }
   tally.Count(1, *result);
@@ -122,7 +103,8 @@ class Solve : public Command {
         }};
     return {"solve",
             "Find a position's value, best move and line",
-            {flags_.position.Declare(), SearchFlags(flags_.options), output, flags_.proof.Declare(),
+            {flags_.position.Declare(), SearchFlags(flags_.options), MoveFlags(flags_.options),
+             SkillFlags(flags_.options), output, flags_.proof.Declare(),
              flags_.trace.Declare(flags_.options), flags_.server.Declare(/*searches=*/true)},
             kSolveExamples};
   }

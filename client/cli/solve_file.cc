@@ -4,7 +4,6 @@
 #include <span>
 #include <utility>
 
-#include "absl/strings/match.h"
 #include "client/cli/console.h"
 #include "client/cli/json.h"
 #include "client/cli/render.h"
@@ -15,12 +14,6 @@
 
 namespace cutnode::client {
 namespace {
-
-// Whether an error would be the same on every line.
-bool BlamesFlags(const absl::Status& error) {
-  return absl::StartsWith(error.message(), "options.") ||
-         absl::StartsWith(error.message(), "position.game");
-}
 
 // Answers a file's lines in order. Its methods return whether to go on.
 class FileSolver {

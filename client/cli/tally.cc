@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "client/cli/console.h"
 #include "client/cli/json.h"
 #include "client/cli/proof.h"
@@ -13,6 +14,12 @@
 #include "client/text/interrupted.h"
 
 namespace cutnode::client {
+
+bool BlamesFlags(const absl::Status& error) {
+  if (absl::StartsWith(error.message(), "options.only_moves: move")) return false;
+  return absl::StartsWith(error.message(), "options.") ||
+         absl::StartsWith(error.message(), "position.game");
+}
 
 Tally::Tally(bool json, bool check, std::string file)
     : json_(json), check_(check), file_(std::move(file)) {}

@@ -9,6 +9,9 @@
 
 namespace cutnode::client {
 
+// Whether an error would be the same on every line of a file.
+bool BlamesFlags(const absl::Status& error);
+
 // How the positions of one command fared: reports failures, checks answers, and sums them up.
 class Tally {
  public:

@@ -5,12 +5,15 @@
 #include <iterator>
 #include <string_view>
 
-#include "absl/strings/str_replace.h"
 #include "client/load/report.h"
 #include "client/text/display.h"
+#include "client/text/svg.h"
 
 namespace cutnode::client {
 namespace {
+
+using svg::Label;
+using svg::Rule;
 
 // The edges of the plotted area, in pixels. The legend is below it.
 constexpr double kLeft = 80;
@@ -56,40 +59,26 @@ Axes FitAxes(const std::vector<Measurement>& measurements) {
   return axes;
 }
 
-std::string Label(double x, double y, std::string_view anchor, std::string_view text) {
-  const std::string escaped = absl::StrReplaceAll(
-      Printable(text),
-      {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\ufffe", "?"}, {"\uffff", "?"}});
-  return fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='{}'>{}</text>\n", x, y, anchor,
-                     escaped);
-}
-
-std::string Rule(double x1, double y1, double x2, double y2, std::string_view colour,
-                 int width = 1) {
-  return fmt::format("<path d='M{:.1f} {:.1f}L{:.1f} {:.1f}' stroke='{}' stroke-width='{}'/>\n", x1,
-                     y1, x2, y2, colour, width);
-}
-
 std::string Grid(const Axes& axes) {
-  std::string svg;
+  std::string grid;
   for (int exponent = axes.least_exponent; exponent <= axes.greatest_exponent; ++exponent) {
     for (const int factor : {1, 2, 5}) {
       if (factor > 1 && exponent == axes.greatest_exponent) break;
       const double seconds = factor * std::pow(10, exponent);
       const double y = axes.Y(seconds);
-      svg += Rule(kLeft, y, kRight, y, factor == 1 ? "#ccc" : "#eee");
-      svg += Label(kLeft - 8, y + 4, "end", FormatSeconds(seconds));
+      grid += Rule(kLeft, y, kRight, y, factor == 1 ? "#ccc" : "#eee");
+      grid += Label(kLeft - 8, y + 4, "end", FormatSeconds(seconds));
     }
   }
   const auto percentile = [&](double nines, int decimals) {
     const double x = axes.X(nines);
-    svg += Rule(x, kTop, x, kBottom, "#ccc");
-    svg += Label(x, kBottom + 20, "middle",
-                 fmt::format("{:.{}f}%", 100 - std::pow(10, 2 - nines), decimals));
+    grid += Rule(x, kTop, x, kBottom, "#ccc");
+    grid += Label(x, kBottom + 20, "middle",
+                  fmt::format("{:.{}f}%", 100 - std::pow(10, 2 - nines), decimals));
   };
   percentile(std::log10(2), 0);
   for (int nines = 0; nines <= axes.nines; ++nines) percentile(nines, std::max(0, nines - 2));
-  return svg + Label((kLeft + kRight) / 2, kBottom + 42, "middle", "Percentile");
+  return grid + Label((kLeft + kRight) / 2, kBottom + 42, "middle", "Percentile");
 }
 
 std::string Curve(const Axes& axes, const Histogram& latency, std::string_view colour) {
@@ -128,11 +117,7 @@ std::string ReportAsSvg(const LoadPlan& plan, const std::vector<Measurement>& me
     body += Rule(kLeft, y - 4, kLeft + 24, y - 4, colour, 3);
     body += Label(kLeft + 32, y, "start", Legend(plan.workloads[i], measurements[i]));
   }
-  return fmt::format(
-      "<svg xmlns='http://www.w3.org/2000/svg' width='{0}' height='{1}' viewBox='0 0 {0} {1}' "
-      "font-family='sans-serif' font-size='13'>\n"
-      "<rect width='100%' height='100%' fill='white'/>\n"
-      "<g font-size='16'>{2}</g>\n{3}</svg>\n",
+  return svg::Document(
       kRight + 40, y, Label(kLeft, kTop - 20, "start", "Latency of the calls that ended OK"), body);
 }
 

@@ -10,15 +10,16 @@
 namespace cutnode::client {
 namespace {
 
-Judgement JudgeValue(const v1::SearchResult& result) {
-  const int32_t expected = result.expected().value();
-  const bool wrong = expected < result.lower() || expected > result.upper() ||
-                     (result.exact() && result.value() != expected);
-  if (!wrong && (result.exact() || result.stop_reason() == v1::STOP_REASON_WINDOW)) return {};
-  const std::string found = result.exact() ? std::to_string(result.value())
-                                           : FormatBounds(result.lower(), result.upper());
+// `found` is the result or one of its moves.
+template <class Found>
+Judgement JudgeValue(int32_t expected, const Found& found, bool settled) {
+  const bool wrong = expected < found.lower() || expected > found.upper() ||
+                     (found.exact() && found.value() != expected);
+  if (!wrong && (found.exact() || settled)) return {};
+  const std::string value =
+      found.exact() ? std::to_string(found.value()) : FormatBounds(found.lower(), found.upper());
   return {wrong ? Verdict::kWrong : Verdict::kUnproven,
-          fmt::format("the answer given is {}, and the value found is {}", expected, found)};
+          fmt::format("the answer given is {}, and the value found is {}", expected, value)};
 }
 
 Judgement JudgeBestMove(const v1::SearchResult& result) {
@@ -34,16 +35,35 @@ Judgement JudgeBestMove(const v1::SearchResult& result) {
                                        fmt::join(expected.best_moves(), " or "), found)};
 }
 
-}  // namespace
-
-Judgement Judge(const v1::SearchResult& result) {
+Judgement JudgePosition(const v1::SearchResult& result) {
   const v1::Expected& expected = result.expected();
   if (!expected.has_value()) {
     const bool names_moves = !expected.best_moves().empty() || !expected.avoid_moves().empty();
     return names_moves ? JudgeBestMove(result) : Judgement{Verdict::kNoAnswer};
   }
-  const Judgement value = JudgeValue(result);
+  const Judgement value =
+      JudgeValue(expected.value(), result, result.stop_reason() == v1::STOP_REASON_WINDOW);
   return value.verdict == Verdict::kRight && result.exact() ? JudgeBestMove(result) : value;
+}
+
+}  // namespace
+
+Judgement Judge(const v1::SearchResult& result) {
+  Judgement worst = JudgePosition(result);
+  for (const v1::ExpectedMove& listed : result.expected().moves()) {
+    const auto found = std::ranges::find(result.moves(), listed.move(), &v1::MoveScore::move);
+    if (found == result.moves().end() || worst.verdict == Verdict::kWrong) continue;
+    const auto [verdict, reason] = JudgeValue(listed.value(), *found, MetNoLimit(result));
+    if (verdict == Verdict::kWrong || worst.verdict != Verdict::kUnproven) {
+      worst = {verdict, reason.empty() ? "" : fmt::format("for {}, {}", listed.move(), reason)};
+    }
+  }
+  return worst;
+}
+
+bool MetNoLimit(const v1::SearchResult& result) {
+  return result.stop_reason() == v1::STOP_REASON_SOLVED ||
+         result.stop_reason() == v1::STOP_REASON_WINDOW;
 }
 
 }  // namespace cutnode::client

@@ -21,6 +21,10 @@ struct Judgement {
 
 // An answer with a value asks for a right move only of an exact result. One without a value is
 // judged by the move alone, whatever stopped the search.
+// Each scored move is judged like the position, if the answer gives its value.
 Judgement Judge(const v1::SearchResult& result);
+
+// Whether the search ended by itself, with all that it was asked for.
+bool MetNoLimit(const v1::SearchResult& result);
 
 }  // namespace cutnode::client

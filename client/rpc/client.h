@@ -40,6 +40,9 @@ class Client {
   // that the rest have no answer.
   absl::Status Batch(v1::SearchBatchRequest request, const Call& call,
                      absl::FunctionRef<bool(Answer)> on_answer);
+  // Gives each move once, from the last back. An error means that the rest have no review.
+  absl::Status Review(v1::ReviewRequest request, const Call& call,
+                      absl::FunctionRef<void(v1::ReviewResponse)> on_move);
 
   absl::StatusOr<v1::DescribePositionResponse> Describe(const v1::Position& position,
                                                         const Call& call);

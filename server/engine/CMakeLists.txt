@@ -1,7 +1,8 @@
 include(${PROJECT_SOURCE_DIR}/cmake/games.cmake)
 
 cutnode_library(cutnode_engine
-  SOURCES algorithms.cc catalog.cc engine.cc perspective.cc proving.cc
+  SOURCES algorithms.cc catalog.cc engine.cc outcome.cc perspective.cc proving.cc ranking.cc
+    report.cc review.cc selection.cc skill.cc standings.cc
   DEPS cutnode_classic cutnode_games cutnode_proof)
 
 cutnode_list_games(cutnode_engine

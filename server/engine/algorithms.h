@@ -50,6 +50,8 @@ struct Job {
   Trace* trace = nullptr;                      // If wanted.
   // The papers' Max, whom traces speak for, is the side to move unless this is set.
   bool max_is_opponent = false;
+  // Copies of a cold job find what each other store.
+  Table::View view = table.NewView(options.cold);
 };
 
 // The part of RunJob that is compiled once: the papers' algorithms, and every traced search.
@@ -70,8 +72,7 @@ Findings<Move> RunJob(const G& game, const typename G::State& root, Job job,
     Minimax<G> minimax(game, root, job.options.limits.depth);
     return std::move(solver).Run(minimax);
   }
-  Mtd<G> mtd(game, root, *job.algorithm.driver, job.options, job.table.NewView(job.options.cold),
-             solver.split_rule());
+  Mtd<G> mtd(game, root, *job.algorithm.driver, job.options, job.view, solver.split_rule());
   return std::move(solver).Run(mtd);
 }
 

@@ -9,6 +9,8 @@
 #include "engine/algorithms.h"
 #include "engine/catalog.h"
 #include "engine/proving.h"
+#include "engine/review.h"
+#include "engine/selection.h"
 #include "games/quote.h"
 #include "search/pool.h"
 #include "search/table.h"
@@ -46,7 +48,7 @@ absl::Status CheckOptions(const SearchOptions& options) {
 }
 
 template <class Answer>
-absl::StatusOr<Answer> UnlessFaulty(const Position& position, Answer answer) {
+absl::StatusOr<Answer> UnlessFaulty(const Position& position, absl::StatusOr<Answer> answer) {
   if (absl::Status status = StatusOf(position.fault()); !status.ok()) return status;
   return answer;
 }
@@ -92,31 +94,50 @@ std::vector<std::string_view> Engine::Algorithms() {
 absl::StatusOr<Description> Engine::Describe(PositionRequest request) {
   const absl::StatusOr<std::unique_ptr<Position>> position = OpenPosition(std::move(request));
   if (!position.ok()) return position.status();
-  return UnlessFaulty(**position, (*position)->Describe());
+  return UnlessFaulty<Description>(**position, (*position)->Describe());
 }
 
 absl::Status Engine::Check(const SearchRequest& request) {
   absl::Status status = FindAlgorithm(request.algorithm).status();
   status.Update(CheckOptions(request.options));
+  status.Update(CheckSelection(request));
   return status;
 }
 
 absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSignal& stop,
                                             const ProgressCallback& on_progress) {
-  const absl::StatusOr<AlgorithmInfo> algorithm = FindAlgorithm(request.algorithm);
-  if (!algorithm.ok()) return algorithm.status();
-  if (absl::Status status = CheckOptions(request.options); !status.ok()) return status;
-  const absl::StatusOr<std::unique_ptr<Position>> position =
+  if (absl::Status status = Check(request); !status.ok()) return status;
+  const absl::StatusOr<std::unique_ptr<Position>> opened =
       OpenPosition(std::move(request.position));
-  if (!position.ok()) return position.status();
-  Job job{*table_, *pool_, *algorithm, request.options, stop, &tree_budget_};
-  if (const Fault* fault = (*position)->fault()) job.options.limits.abandoned = &fault->raised();
+  if (!opened.ok()) return opened.status();
+  const Position& position = **opened;
+  Job job = JobOf(request, position, stop);
   std::optional<Trace> trace;
   if (request.trace) job.trace = &trace.emplace();
-  SearchResult result = (*position)->Search(job, UntilFaulty(**position, on_progress));
-  result.trace = std::move(trace);
-  if (request.proof) result.proof = ProveFindings(**position, job, result.findings, *request.proof);
-  return UnlessFaulty(**position, std::move(result));
+  absl::StatusOr<SearchResult> result =
+      SearchSelection(position, job, request.selection, UntilFaulty(position, on_progress));
+  if (result.ok()) {
+    result->trace = std::move(trace);
+    if (request.proof)
+      result->proof = ProveFindings(position, job, result->findings, *request.proof);
+  }
+  return UnlessFaulty(position, std::move(result));
+}
+
+absl::StatusOr<MoveReview> Engine::Review(SearchRequest request, size_t number,
+                                          const StopSignal& stop) {
+  if (absl::Status status = CheckReview(request); !status.ok()) return status;
+  if (absl::Status status = Check(request); !status.ok()) return status;
+  const absl::StatusOr<std::unique_ptr<Position>> game = OpenPosition(std::move(request.position));
+  if (!game.ok()) return game.status();
+  return UnlessFaulty(**game,
+                      ReviewMove(**game, number, JobOf(request, **game, stop), request.selection));
+}
+
+Job Engine::JobOf(const SearchRequest& request, const Position& position, const StopSignal& stop) {
+  Job job{*table_, *pool_, *FindAlgorithm(request.algorithm), request.options, stop, &tree_budget_};
+  if (const Fault* fault = position.fault()) job.options.limits.abandoned = &fault->raised();
+  return job;
 }
 
 void Engine::MakeWay() { pool_->MakeWay(); }

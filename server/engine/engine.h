@@ -17,6 +17,7 @@
 #include "absl/status/statusor.h"
 #include "classic/trace.h"
 #include "classic/tree_memory.h"
+#include "engine/analysis.h"
 #include "games/family.h"
 #include "games/source.h"
 #include "proof/builder.h"
@@ -26,6 +27,8 @@
 namespace cutnode {
 
 class Pool;
+class Position;
+struct Job;
 class Table;
 
 struct PositionRequest {
@@ -40,6 +43,12 @@ struct SearchRequest {
   SearchOptions options;
   bool trace = false;                  // Then the search is cold and runs on one thread.
   std::optional<proof::Budget> proof;  // Asks for one. It is built within the search's limits.
+  Selection selection;
+};
+
+struct MoveScore {
+  Findings<std::string> findings;  // Its line starts with the move. It has no costs.
+  Outcome outcome;
 };
 
 // Values are in reported terms (see GameInfo::has_winner) and fit in 32 bits.
@@ -49,6 +58,22 @@ struct SearchResult {
   Expected expected;
   std::optional<Trace> trace;
   std::optional<absl::StatusOr<proof::Built>> proof;  // If asked for: it, or why there is none.
+  Outcome outcome;
+  std::vector<MoveScore> moves;         // Those that the selection lists, best first.
+  std::vector<std::string> only_moves;  // The selection's, in canonical notation.
+  int skill = 0;                        // If it was below full strength.
+};
+
+// The fields mean what they do in the API's ReviewResponse.
+struct MoveReview {
+  size_t number = 0;
+  Side player = Side::kMax;
+  std::string side;
+  MoveScore played;
+  double loss = 0;
+  bool proven = false;
+  Mark mark = Mark::kNone;
+  SearchResult result;
 };
 
 inline constexpr size_t kMaxListedMoves = 10'000;
@@ -92,6 +117,10 @@ class Engine {
   absl::StatusOr<SearchResult> Search(SearchRequest request, const StopSignal& stop,
                                       const ProgressCallback& on_progress = nullptr);
 
+  // Judges the move with that number, from 1, of those that led to the position; or the last, if
+  // there are fewer. It stops as a search does.
+  absl::StatusOr<MoveReview> Review(SearchRequest request, size_t number, const StopSignal& stop);
+
   // Says that short work is arriving beside the running searches. Otherwise its threads could
   // wait a whole tick of the kernel's clock, some milliseconds, for each core that they need.
   void MakeWay();
@@ -103,6 +132,9 @@ class Engine {
 
  private:
   Engine(std::unique_ptr<Table> table, int threads, size_t tree_bytes);
+
+  // The request has been checked.
+  Job JobOf(const SearchRequest& request, const Position& position, const StopSignal& stop);
 
   std::unique_ptr<Table> table_;
   std::unique_ptr<Pool> pool_;

@@ -9,10 +9,13 @@ Value OpponentsGamma(Value gamma) { return 1 - gamma; }
 }  // namespace
 
 void ChangeSides(Job& job) {
-  job.max_is_opponent = true;
+  job.max_is_opponent = !job.max_is_opponent;
   SearchOptions& options = job.options;
   if (options.guess) options.guess = OpponentsGamma(*options.guess);
   options.window = {-options.window.high, -options.window.low};
+  if (std::optional<Step>& step = options.step) {
+    step = Step{-step->guess, step->first, -step->high, -step->low};
+  }
   std::optional<Driver>& driver = job.algorithm.driver;
   if (driver == Driver::kMtSss) {
     driver = Driver::kMtDual;

@@ -1,5 +1,5 @@
-// Trees report their values for Max, while the search works for the side to move. These convert
-// between the two when Min is to move.
+// The search works for the side to move. These convert to and from the other side: for Max, whom
+// trees report for, or for the player who has just moved.
 #pragma once
 
 #include "engine/algorithms.h"

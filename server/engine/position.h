@@ -1,37 +1,71 @@
-// A position of any game: the one virtual call between a request and the search.
+// A position of any game: the virtual calls between a request and the search.
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "engine/algorithms.h"
 #include "engine/engine.h"
-#include "engine/perspective.h"
 #include "games/family.h"
 #include "games/fault.h"
+#include "games/meaning.h"
 #include "proof/prove.h"
 
 namespace cutnode {
 
+struct FollowedLine {
+  std::vector<std::string> names;
+  int own_moves = 0;  // Of the side that starts it.
+  bool ends_game = false;
+};
+
+// Values are for the side to move, but in a description, an expected answer and a proof.
 class Position {
  public:
+  explicit Position(bool has_winner) : has_winner_(has_winner) {}
   virtual ~Position() = default;
 
   virtual absl::Status Play(const std::vector<std::string>& moves) = 0;
   virtual Description Describe() const = 0;
-  virtual SearchResult Search(Job job, const ProgressCallback& on_progress) const = 0;
+  virtual Findings<Move> Search(const Job& job, const OnProgress& on_progress) const = 0;
   virtual absl::StatusOr<proof::Built> Prove(const proof::Order& order) const = 0;
   // Null unless the game is a plugin's.
   virtual const Fault* fault() const = 0;
+
+  bool has_winner() const { return has_winner_; }
+  bool reports_for_opponent() const { return !has_winner_ && Mover() == Side::kMin; }
+  virtual std::string Text() const = 0;
+  virtual Side Mover() const = 0;
+  virtual std::string SideName(Side side) const = 0;
+  virtual const Expected& expected() const = 0;
+  virtual std::span<const Move> history() const = 0;
+  virtual size_t Width() const = 0;  // The number of legal moves.
+  virtual Meaning MeaningOf(Value value) const = 0;
+  virtual FollowedLine Follow(std::span<const Move> line) const = 0;
+  // The position in which history()[index] was played.
+  virtual std::unique_ptr<Position> Before(size_t index) const = 0;
+
+  // These need an unfinished game.
+  virtual std::vector<Move> Moves() const = 0;  // In search order.
+  virtual absl::StatusOr<Move> ParseMove(std::string_view text) const = 0;
+  virtual RootFacts Facts() const = 0;
+  // To be searched as part of this one. It has no history.
+  virtual std::unique_ptr<Position> After(Move move) const = 0;
+
+ private:
+  bool has_winner_;
 };
 
 template <class G>
 class PositionOf final : public Position {
  public:
+  PositionOf(Setup<G> setup, bool has_winner) : Position(has_winner), setup_(std::move(setup)) {}
   PositionOf(Setup<G> setup, const GameInfo& info)
-      : setup_(std::move(setup)), reports_for_max_(!info.has_winner) {}
+      : PositionOf(std::move(setup), info.has_winner) {}
 
   absl::Status Play(const std::vector<std::string>& moves) override {
     return PlayMoves(moves, setup_);
@@ -42,7 +76,7 @@ class PositionOf final : public Position {
     const typename G::State& state = setup_.state;
     const auto moves = game.LegalMoves(state);
     Description description{.game = game.Name(),
-                            .position = game.Text(state, setup_.history),
+                            .position = Text(),
                             .board = game.Draw(state),
                             .player = game.Mover(state),
                             .side_to_move = std::string(game.SideName(game.Mover(state))),
@@ -60,17 +94,8 @@ class PositionOf final : public Position {
     return description;
   }
 
-  SearchResult Search(Job job, const ProgressCallback& on_progress) const override {
-    const std::string text = setup_.game.Text(setup_.state, setup_.history);
-    const auto report = [&](Findings<Move> findings) {
-      if (reports_for_opponent()) ChangeSides(findings);
-      std::vector<std::string> line = NameMoves(findings.line);
-      return SearchResult{text, std::move(findings).WithLine(std::move(line)), setup_.expected};
-    };
-    OnProgress forward;
-    if (on_progress) forward = [&](Findings<Move> best) { on_progress(report(std::move(best))); };
-    if (reports_for_opponent()) ChangeSides(job);
-    return report(RunJob(setup_.game, setup_.state, job, forward));
+  Findings<Move> Search(const Job& job, const OnProgress& on_progress) const override {
+    return RunJob(setup_.game, setup_.state, job, on_progress);
   }
 
   absl::StatusOr<proof::Built> Prove(const proof::Order& order) const override {
@@ -79,24 +104,53 @@ class PositionOf final : public Position {
 
   const Fault* fault() const override { return FaultOf(setup_.game); }
 
- private:
-  bool reports_for_opponent() const {
-    return reports_for_max_ && setup_.game.Mover(setup_.state) == Side::kMin;
+  std::string Text() const override { return setup_.game.Text(setup_.state, setup_.history); }
+  Side Mover() const override { return setup_.game.Mover(setup_.state); }
+  std::string SideName(Side side) const override { return std::string(setup_.game.SideName(side)); }
+  const Expected& expected() const override { return setup_.expected; }
+  std::span<const Move> history() const override { return setup_.history; }
+  size_t Width() const override { return std::ranges::size(setup_.game.LegalMoves(setup_.state)); }
+
+  Meaning MeaningOf([[maybe_unused]] Value value) const override {
+    if constexpr (ExplainsValues<G>) return setup_.game.MeaningOf(setup_.state, value);
+    return {};
   }
 
-  std::vector<std::string> NameMoves(const std::vector<Move>& line) const {
-    std::vector<std::string> names;
-    names.reserve(line.size());
+  FollowedLine Follow(std::span<const Move> line) const override {
+    FollowedLine followed;
+    followed.names.reserve(line.size());
     typename G::State state = setup_.state;
     for (const Move move : line) {
-      names.push_back(setup_.game.MoveName(state, move));
+      followed.names.push_back(setup_.game.MoveName(state, move));
+      followed.own_moves += static_cast<int>(setup_.game.Mover(state) == Mover());
       state = setup_.game.Play(state, move);
     }
-    return names;
+    followed.ends_game = std::ranges::empty(setup_.game.LegalMoves(state));
+    return followed;
   }
 
+  std::unique_ptr<Position> Before(size_t index) const override {
+    Setup<G> earlier{.game = setup_.game, .state = setup_.start};
+    for (const Move move : history().first(index)) earlier.Play(move);
+    return std::make_unique<PositionOf>(std::move(earlier), has_winner());
+  }
+
+  std::vector<Move> Moves() const override {
+    const auto moves = MovesInOrder(setup_.game, setup_.state);
+    return {std::ranges::begin(moves), std::ranges::end(moves)};
+  }
+  absl::StatusOr<Move> ParseMove(std::string_view text) const override {
+    return setup_.game.ParseMove(setup_.state, text);
+  }
+  RootFacts Facts() const override { return RootFacts::Of(setup_.game, setup_.state); }
+
+  std::unique_ptr<Position> After(Move move) const override {
+    Setup<G> later{.game = setup_.game, .state = setup_.game.Play(setup_.state, move)};
+    return std::make_unique<PositionOf>(std::move(later), has_winner());
+  }
+
+ private:
   Setup<G> setup_;
-  bool reports_for_max_;
 };
 
 }  // namespace cutnode

@@ -61,6 +61,17 @@ struct Window {
   Value high = kInfinity;
 };
 
+// Makes a search one step of its caller's own plan. With a depth limit it searches that depth
+// alone. Without one it goes straight for the end of the game, whatever the other limits.
+struct Step {
+  // From the depth before: the estimate, and the move to try first.
+  double guess = 0;
+  std::optional<uint32_t> first;
+  // An estimate that is not strictly between these needs only be a bound.
+  double low = -kInfinity;
+  double high = kInfinity;
+};
+
 struct SearchOptions {
   std::optional<Value> guess;
   Window window;
@@ -72,6 +83,7 @@ struct SearchOptions {
   // Shares even the smallest subtrees and polls at every node: slow, but it exercises the
   // scheduler on trees small enough for an oracle.
   bool split_everywhere = false;
+  std::optional<Step> step;
 };
 
 }  // namespace cutnode

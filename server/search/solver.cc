@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdlib>
 #include <utility>
 
@@ -41,7 +42,10 @@ Findings<Move> Solver::Run(Algorithm& algorithm) && {
   algorithm_ = &algorithm;
   const Limits& limits = options_.limits;
   if (limits.depth && *limits.depth < root_.length) {
+    if (options_.step) TakeStep(*options_.step, *limits.depth);
     Deepen(*limits.depth);
+  } else if (options_.step) {
+    Solve();
   } else if (limits.deadline || limits.nodes) {
     SolveOrDeepen();
   } else {
@@ -56,6 +60,17 @@ Findings<Move> Solver::Run(Algorithm& algorithm) && {
   findings.stop_reason = FinalReason();
   findings.probes = std::move(probes_);
   return findings;
+}
+
+// Goes on as if the depth before had just been searched.
+void Solver::TakeStep(const Step& step, int depth) {
+  const auto scaled = [&](double value) -> Value {
+    return std::llround(value * static_cast<double>(root_.scale));
+  };
+  depth_ = depth - 1;
+  estimate_ = scaled(step.guess);
+  if (step.first) line_ = {*step.first};
+  estimate_window_ = {scaled(step.low), scaled(step.high)};
 }
 
 void Solver::SolveOrDeepen() {
@@ -151,19 +166,20 @@ bool Solver::DeepenOnce() {
   Bracket bracket{.depth = depth_ + 1,
                   .bounds = bounds,
                   .move = root_.first_move,
-                  .guess = guessed ? *options_.guess * root_.scale : estimate_};
+                  .guess = guessed ? *options_.guess * root_.scale : estimate_,
+                  .window = estimate_window_};
   if (!line_.empty()) bracket.first = line_.front();
   Narrow(bracket);
-  if (!bracket.bounds.exact()) return false;
+  if (!bracket.settled()) return false;
   depth_ = bracket.depth;
-  estimate_ = bracket.bounds.lower;
-  line_ = algorithm_->Line(worker_, bracket);
+  estimate_ = bracket.answer();
+  line_ = bracket.bounds.exact() ? algorithm_->Line(worker_, bracket) : std::vector{bracket.move};
 
-  const Value whole = estimate_ / root_.scale;
-  if (!options_.guess) proven_.guess = whole;
-  if (root_.scores_by_speed && whole < 0) proven_.bounds.Learn(0, whole);
-  if (root_.scores_by_speed && whole > std::max<Value>(0, proven_.bounds.lower)) {
-    proven_.bounds.lower = whole;
+  if (!options_.guess) proven_.guess = estimate_ / root_.scale;
+  const Bounds whole{bracket.bounds.lower / root_.scale, bracket.bounds.upper / root_.scale};
+  if (root_.scores_by_speed && whole.upper < 0) proven_.bounds.Learn(0, whole.upper);
+  if (root_.scores_by_speed && whole.lower > std::max<Value>(0, proven_.bounds.lower)) {
+    proven_.bounds.lower = whole.lower;
     proven_.move = bracket.move;
   }
   return true;

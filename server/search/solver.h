@@ -32,6 +32,7 @@ class Solver {
   Findings<Move> Run(Algorithm& algorithm) &&;
 
  private:
+  void TakeStep(const Step& step, int depth);
   void SolveOrDeepen();
   void SolveOrEstimate();
   void Solve(Allowance allowance = {});
@@ -63,6 +64,7 @@ class Solver {
   // From the last rehearsal if there was one, and else from that depth.
   Value estimate_;
   std::vector<Move> line_;
+  Window estimate_window_;
 
   std::vector<ProbeRecord> probes_;
   bool recording_ = true;  // The probes for a watcher's estimate are no part of the result.

@@ -14,6 +14,7 @@
 #include "games/connect4/notation.h"
 #include "games/connect4/position.h"
 #include "games/connect4/rules.h"
+#include "games/meaning.h"
 
 namespace cutnode::connect4 {
 
@@ -99,6 +100,15 @@ class Connect4 {
     }
     while (rest != 0) add(board().ColumnOf(rest));
     return columns;
+  }
+
+  Meaning MeaningOf(const State& state, Value value) const {
+    Meaning meaning{.clear_lead = 0.5};
+    if (value == 0) return meaning;
+    // The moves of both until the winner's last stone would be played, less those not needed.
+    const int until_last = state.empty - ((state.empty + static_cast<int>(value > 0)) & 1);
+    meaning.plies = until_last - 2 * static_cast<int>(std::abs(value) - 1);
+    return meaning;
   }
 
   std::string Name() const { return GameName(size()); }

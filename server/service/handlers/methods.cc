@@ -8,6 +8,7 @@
 #include "service/handlers/prove.h"
 #include "service/handlers/requests.h"
 #include "service/handlers/results.h"
+#include "service/handlers/reviews.h"
 #include "service/handlers/searches.h"
 
 namespace cutnode::service {
@@ -61,6 +62,7 @@ constexpr auto kMethods = std::to_array<Method>({
     {"DescribePosition", HandleDescribePosition},
     {"ListGames", HandleListGames},
     {"Prove", HandleProve},
+    {"Review", HandleReview},
 });
 
 }  // namespace

@@ -12,17 +12,24 @@ Demand SingleDemand(const Exchange& call, const Order& order) {
           .due = call.times.Due(call.times.arrival)};
 }
 
-absl::StatusOr<SearchResult> SearchFront(Exchange& call, const Order& order, const Turn& turn,
-                                         Clock::time_point since,
-                                         const ProgressCallback& on_progress) {
+absl::StatusOr<SearchRequest> FrontRequest(const Exchange& call, const Order& order,
+                                           Clock::time_point since) {
   absl::StatusOr<PositionRequest> position = ReadPosition(order.positions.front());
   if (!position.ok()) return position.status();
-  std::string game = position->game;
   SearchRequest request = order.instructions.search;
   request.position = *std::move(position);
   request.options.limits.deadline = call.times.StopAt(since, Clock::now());
+  return request;
+}
+
+absl::StatusOr<SearchResult> SearchFront(Exchange& call, const Order& order, const Turn& turn,
+                                         Clock::time_point since,
+                                         const ProgressCallback& on_progress) {
+  absl::StatusOr<SearchRequest> request = FrontRequest(call, order, since);
+  if (!request.ok()) return request.status();
+  std::string game = request->position.game;
   absl::StatusOr<SearchResult> result =
-      call.backend.engine.Search(std::move(request), turn.stop(), on_progress);
+      call.backend.engine.Search(*std::move(request), turn.stop(), on_progress);
   const bool failed_trial = turn.kind() == Turn::Kind::kTrial && Unwanted(turn);
   if (result.ok() && !failed_trial) call.Count(std::move(game), *result);
   return result;

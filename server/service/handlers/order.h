@@ -12,8 +12,9 @@
 
 namespace cutnode::service {
 
-// The most that an answer with a trace takes, for as long as the caller leaves it unread.
-inline constexpr size_t kTracedAnswerBytes = size_t{4} << 20;
+// The most that an answer with a trace or with scored moves takes, for as long as the caller leaves
+// it unread.
+inline constexpr size_t kLargeAnswerBytes = size_t{4} << 20;
 
 // What a call asks for.
 struct Order {
@@ -29,7 +30,8 @@ absl::StatusOr<Order> TakeOrder(Exchange& call, decltype(Positions::OfBatch) fin
   if (!positions.ok()) return positions.status();
   absl::StatusOr<Instructions> instructions = ReadOptions(rest.options());
   if (!instructions.ok()) return instructions.status();
-  const size_t answer_bytes = instructions->search.trace ? kTracedAnswerBytes : 0;
+  const SearchRequest& search = instructions->search;
+  const size_t answer_bytes = search.trace || search.selection.lists() ? kLargeAnswerBytes : 0;
   absl::Status room = call.Reserve(positions->largest_bytes(), answer_bytes);
   if (!room.ok()) return room;
   call.times.time_limit = instructions->time_limit;
@@ -41,7 +43,11 @@ inline bool Unwanted(const Turn& turn) { return turn.stop().reason() == StopReas
 // Of a call with one position.
 Demand SingleDemand(const Exchange& call, const Order& order);
 
-// Searches the order's first position, with its time limit counted from `since`.
+// The request for the order's first position, with its time limit counted from `since`.
+absl::StatusOr<SearchRequest> FrontRequest(const Exchange& call, const Order& order,
+                                           Clock::time_point since);
+
+// Searches that request.
 absl::StatusOr<SearchResult> SearchFront(Exchange& call, const Order& order, const Turn& turn,
                                          Clock::time_point since,
                                          const ProgressCallback& on_progress = nullptr);

@@ -119,6 +119,12 @@ absl::StatusOr<Instructions> ReadOptions(const v1::SearchOptions& options) {
   }
   instructions.search.algorithm = options.algorithm();
   instructions.search.trace = options.trace();
+  instructions.search.selection = {
+      .all = options.all_moves(),
+      .top = options.top_moves(),
+      .only = {options.only_moves().begin(), options.only_moves().end()},
+      .skill = AsInt(options.skill()),
+      .seed = options.seed()};
   SearchOptions& search = instructions.search.options;
   search.guess = If<Value>(options.has_guess(), options.guess());
   if (options.has_window()) search.window = {options.window().low(), options.window().high()};

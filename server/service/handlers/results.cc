@@ -37,6 +37,39 @@ v1::StopReason ToApi(StopReason reason) {
   }
 }
 
+v1::Player ToApi(Side side) { return side == Side::kMax ? v1::PLAYER_MAX : v1::PLAYER_MIN; }
+
+// What a result and a move's score have in common.
+template <class Message>
+void WriteValueAndLine(Findings<std::string>& findings, Message& out) {
+  out.set_lower(AsInt32(findings.bounds.lower));
+  out.set_upper(AsInt32(findings.bounds.upper));
+  out.set_exact(findings.bounds.exact());
+  out.set_value(AsInt32(findings.value));
+  out.set_estimate(findings.estimate);
+  out.set_depth(findings.depth);
+  for (std::string& move : findings.line) out.add_pv(std::move(move));
+}
+
+void WriteOutcome(Outcome outcome, v1::Outcome& out) {
+  static_assert(static_cast<int>(Outcome::Kind::kScore) == v1::OUTCOME_KIND_SCORE);
+  out.set_kind(static_cast<v1::OutcomeKind>(outcome.kind));
+  out.set_proven(outcome.proven);
+  if (outcome.player) out.set_player(ToApi(*outcome.player));
+  out.set_side(std::move(outcome.side));
+  if (outcome.moves) out.set_moves(*outcome.moves);
+  if (outcome.plies) out.set_plies(*outcome.plies);
+  if (outcome.margin) out.set_margin(*outcome.margin);
+  out.set_unit(std::move(outcome.unit));
+  out.set_summary(std::move(outcome.summary));
+}
+
+void WriteMoveScore(MoveScore score, v1::MoveScore& out) {
+  WriteValueAndLine(score.findings, out);
+  out.set_move(out.pv(0));
+  WriteOutcome(std::move(score.outcome), *out.mutable_outcome());
+}
+
 void WriteProbe(const ProbeRecord& probe, v1::Probe& out) {
   out.set_gamma(AsInt32(probe.gamma));
   out.set_value(AsInt32(probe.value));
@@ -81,19 +114,31 @@ void WriteExpected(const Expected& expected, v1::Expected& out) {
 void WriteResult(SearchResult result, v1::SearchResult& out) {
   Findings<std::string>& findings = result.findings;
   out.set_position(std::move(result.position));
-  out.set_lower(AsInt32(findings.bounds.lower));
-  out.set_upper(AsInt32(findings.bounds.upper));
-  out.set_exact(findings.bounds.exact());
-  out.set_value(AsInt32(findings.value));
-  out.set_estimate(findings.estimate);
-  out.set_depth(findings.depth);
-  if (!findings.line.empty()) out.set_best_move(findings.line.front());
-  for (std::string& move : findings.line) out.add_pv(std::move(move));
+  WriteValueAndLine(findings, out);
+  if (!out.pv().empty()) out.set_best_move(out.pv(0));
   out.set_stop_reason(ToApi(findings.stop_reason));
   for (const ProbeRecord& probe : findings.probes) WriteProbe(probe, *out.add_probes());
   WriteStats(findings, *out.mutable_stats());
   if (result.trace) WriteTrace(*result.trace, *out.mutable_trace());
   if (result.expected != Expected{}) WriteExpected(result.expected, *out.mutable_expected());
+  WriteOutcome(std::move(result.outcome), *out.mutable_outcome());
+  for (MoveScore& score : result.moves) WriteMoveScore(std::move(score), *out.add_moves());
+  for (std::string& move : result.only_moves) out.add_only_moves(std::move(move));
+  out.set_skill(result.skill);
+}
+
+v1::ReviewResponse ReviewMessage(MoveReview review) {
+  static_assert(static_cast<int>(Mark::kBlunder) == v1::MARK_BLUNDER);
+  v1::ReviewResponse out;
+  out.set_number(static_cast<uint32_t>(review.number));
+  out.set_player(ToApi(review.player));
+  out.set_side(std::move(review.side));
+  WriteMoveScore(std::move(review.played), *out.mutable_played());
+  out.set_loss(review.loss);
+  out.set_proven(review.proven);
+  out.set_mark(static_cast<v1::Mark>(review.mark));
+  WriteResult(std::move(review.result), *out.mutable_result());
+  return out;
 }
 
 v1::DescribePositionResponse DescriptionMessage(Description description) {
@@ -103,7 +148,7 @@ v1::DescribePositionResponse DescriptionMessage(Description description) {
   out.set_board(std::move(description.board));
   out.set_side_to_move(std::move(description.side_to_move));
   out.set_opponent(std::move(description.opponent));
-  out.set_player(description.player == Side::kMax ? v1::PLAYER_MAX : v1::PLAYER_MIN);
+  out.set_player(ToApi(description.player));
   for (std::string& move : description.legal_moves) out.add_legal_moves(std::move(move));
   out.set_legal_move_count(static_cast<uint32_t>(description.legal_move_count));
   out.set_uniform_depth(description.uniform_depth);

@@ -8,6 +8,7 @@ namespace cutnode::service {
 
 // Fills `out`, which must be empty.
 void WriteResult(SearchResult result, v1::SearchResult& out);
+v1::ReviewResponse ReviewMessage(MoveReview review);
 v1::DescribePositionResponse DescriptionMessage(Description description);
 v1::ListGamesResponse GamesMessage();
 
