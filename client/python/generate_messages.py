@@ -30,15 +30,20 @@ PROTO = HERE / "proto" if (HERE / "proto").is_dir() else HERE.parent.parent / "p
 ROOTS = [
     "SearchOptions",
     "SearchResult",
+    "ReviewResponse",
     "DescribePositionResponse",
     "ListGamesResponse",
     "Tree",
     "Generator",
 ]
-RENAMED = {"DescribePositionResponse": "Description", "ListGamesResponse": "Catalog"}
+RENAMED = {
+    "DescribePositionResponse": "Description",
+    "ListGamesResponse": "Catalog",
+    "ReviewResponse": "MoveReview",
+}
 BUILT_IN = {"Duration": "float", "Window": "tuple[int, int]"}
 # Any other message may be absent, and is then None.
-ALWAYS_PRESENT = {"SearchStats"}
+ALWAYS_PRESENT = {"MoveScore", "Outcome", "SearchResult", "SearchStats"}
 SCALARS = {
     Field.TYPE_BOOL: "bool",
     Field.TYPE_BYTES: "bytes",

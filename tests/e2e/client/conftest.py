@@ -52,12 +52,13 @@ def fake_server():
 
 @pytest.fixture(scope="session")
 def keys(tmp_path_factory):
-    """Three self-signed certificates, each for the name cutnode.test."""
+    """Three self-signed certificates, each for the names cutnode.test and localhost."""
     folder = tmp_path_factory.mktemp("keys")
     for name in ["server", "client", "stranger"]:
         request = (
             f"openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN={name}"
-            f" -addext subjectAltName=DNS:cutnode.test -keyout {name}.key -out {name}.pem"
+            " -addext subjectAltName=DNS:cutnode.test,DNS:localhost"
+            f" -keyout {name}.key -out {name}.pem"
         )
         subprocess.run(request.split(), cwd=folder, check=True, capture_output=True)
     return folder

@@ -114,6 +114,7 @@ class Client:
     search = _blocking(Operations.search)
     watch = _streaming(Operations.watch)
     batch = _streaming(Operations.batch)
+    review = _blocking(Operations.review)
     prove = _blocking(Operations.prove)
     describe = _blocking(Operations.describe)
     games = _blocking(Operations.games)

@@ -1,7 +1,7 @@
 """How each kind of call is read, and taken up again when it breaks."""
 
 from collections import deque
-from collections.abc import AsyncGenerator, Callable, Iterable, Iterator
+from collections.abc import AsyncGenerator, Iterable, Iterator
 from typing import BinaryIO
 
 import grpc
@@ -9,7 +9,7 @@ import grpc
 from cutnode._attempts import Attempts
 from cutnode._errors import ClosedError, Error, NoProofError, UnavailableError, from_status
 from cutnode._wire import Message, decode
-from cutnode.messages import SearchResult, StopReason
+from cutnode.messages import MoveReview, SearchResult, StopReason
 
 # A long list goes in several calls, so that it stays within the server's limits.
 _BATCH_POSITIONS = 1000
@@ -80,15 +80,30 @@ async def batch(
                     await attempts.recover(error)
 
 
+async def review(attempts: Attempts, **request: object) -> AsyncGenerator[MoveReview, None]:
+    """The moves from the last to the first. A broken call resumes from the next that is due."""
+    due = None
+    while due != 0:
+        try:
+            async with attempts.call("Review", last_move=due, **request) as responses:
+                async for response in responses:
+                    _refuse_cut_short(response.result)
+                    due = response.number - 1
+                    attempts.note_progress()
+                    yield decode(MoveReview, response)
+            if due != 0:
+                raise _incomplete()
+        except Error as error:
+            if due != 0:
+                await attempts.recover(error)
+
+
 async def prove(
-    attempts: Attempts,
-    file: BinaryIO,
-    on_progress: Callable[[SearchResult], object] | None,
-    **request: object,
-) -> SearchResult:
-    """A broken call starts the file afresh: another attempt may build another proof."""
+    attempts: Attempts, file: BinaryIO, **request: object
+) -> AsyncGenerator[SearchResult, None]:
+    """Any progress, then the result, once the proof is in `file`."""
     while True:
-        file.seek(0)
+        file.seek(0)  # Another attempt may build another proof.
         file.truncate()
         result = None
         try:
@@ -96,11 +111,11 @@ async def prove(
                 async for response in responses:
                     if response.HasField("result"):
                         result = decode(SearchResult, response.result)
-                    elif on_progress and _is_progress(response):
-                        on_progress(decode(SearchResult, response.progress))
+                    elif _is_progress(response):
+                        yield decode(SearchResult, response.progress)
                     file.write(response.chunk)
             if result and result.proof and result.proof.bytes == file.tell():
-                return result
+                break
             raise from_status("DATA_LOSS", "the proof is not of the size that was announced")
         except Error as error:
             if result and error.code in {"DEADLINE_EXCEEDED", "FAILED_PRECONDITION"}:
@@ -108,6 +123,7 @@ async def prove(
                 unproven.code, unproven.result = error.code, result
                 raise unproven from None
             await attempts.recover(error)
+    yield result
 
 
 def _is_progress(response: Message) -> bool:
@@ -134,9 +150,13 @@ def _batch_answer(response: Message) -> SearchResult | Error:
         if isinstance(error, UnavailableError):
             raise error
         return error
-    if response.result.stop_reason == StopReason.SHUTDOWN:
-        raise _shutting_down()
+    _refuse_cut_short(response.result)
     return decode(SearchResult, response.result)
+
+
+def _refuse_cut_short(result: Message) -> None:
+    if result.stop_reason == StopReason.SHUTDOWN:
+        raise _shutting_down()
 
 
 def _shutting_down() -> Error:

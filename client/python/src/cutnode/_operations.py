@@ -1,6 +1,7 @@
 """What a client can do, written once for both kinds of transport."""
 
 from collections.abc import AsyncGenerator, Callable, Iterable
+from contextlib import aclosing
 from typing import Unpack
 
 from cutnode import _exchanges
@@ -10,7 +11,7 @@ from cutnode._errors import Error
 from cutnode._position import Position
 from cutnode._whole_file import whole_file
 from cutnode._wire import Message, decode, encode_options, encode_position
-from cutnode.messages import Catalog, Description, SearchOptions, SearchResult
+from cutnode.messages import Catalog, Description, MoveReview, SearchOptions, SearchResult
 
 
 class Operations:
@@ -46,6 +47,31 @@ class Operations:
         encoded = map(encode_position, positions)
         return _exchanges.batch(self._begin(timeout), encoded, encode_options(options))
 
+    async def review(
+        self,
+        game: Position,
+        *,
+        on_progress: Callable[[MoveReview], object] | None = None,
+        timeout: float | None = None,
+        **options: Unpack[SearchOptions],
+    ) -> list[MoveReview]:
+        """Judges each move that leads to `game`, and lists them in the order of play.
+
+        Limits hold for each move; with none, each gets a second. The work goes from the last move
+        back, and `on_progress` sees it in that order.
+        """
+        limited = options.get("depth_limit") or options.get("node_limit")
+        if not limited and options.get("time_limit") is None:
+            options["time_limit"] = 1
+        moves = []
+        reviews = _exchanges.review(self._begin(timeout), **_request(game, options))
+        async with aclosing(reviews):
+            async for move in reviews:
+                moves.append(move)
+                if on_progress:
+                    on_progress(move)
+        return moves[::-1]
+
     async def prove(
         self,
         position: Position,
@@ -62,9 +88,12 @@ class Operations:
         """
         request = _request(position, options)
         with whole_file(path) as file:
-            return await _exchanges.prove(
-                self._begin(timeout), file, on_progress, max_bytes=max_bytes, **request
-            )
+            results = _exchanges.prove(self._begin(timeout), file, max_bytes=max_bytes, **request)
+            async with aclosing(results):
+                async for result in results:
+                    if on_progress and not result.stop_reason:
+                        on_progress(result)
+        return result
 
     async def describe(self, position: Position, *, timeout: float | None = None) -> Description:
         """The board, the side to move, the legal moves and the outcome."""

@@ -63,6 +63,21 @@ def test_a_batch_outlasts_a_restart(connect, start_server, fault):
     assert calls.logged(second.result(), "request")[0]["searches"] < 20
 
 
+def test_a_review_outlasts_a_restart(connect, start_server):
+    first = start_server()
+
+    def restart(move):
+        if move.number == 8:
+            first.stop()
+            start_server("--listen", first.address)
+
+    engine = connect(first.address, retries=30)
+    game = ENDLESS.play(*"12345678")
+    moves = engine.review(game, time_limit=0.03, threads=1, on_progress=restart)
+    assert tuple(move.played.move for move in moves) == game.moves
+    assert {move.result.stop_reason for move in moves} == {StopReason.TIME}
+
+
 def test_a_shutdown_leaves_the_best_so_far_and_then_an_error(connect, start_server, tmp_path):
     server = start_server("--threads", 1, "--listen", f"unix:{tmp_path}/s")
     engine = connect(server.address, retries=1)

@@ -32,6 +32,9 @@ def use_blocking(engine: cutnode.Client) -> None:
     with engine.watch(cutnode.Position("connect4:9x9")) as updates:
         assert not next(updates).stop_reason
     assert engine.prove(TREE, "tree.proof").proof
+    [move] = engine.review(TREE.play("1"))
+    assert (move.mark, move.loss, move.played.value) == (cutnode.Mark.MISTAKE, 1, 2)
+    assert engine.search(TREE, all_moves=True).moves[0].outcome.summary
     assert engine.describe(TREE).legal_moves == ("0", "1")
 
 
