@@ -12,6 +12,7 @@ find_package(absl CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 
 add_subdirectory(common)
+add_subdirectory(plugin)
 add_subdirectory(server/search)
 add_subdirectory(server/classic)
 add_subdirectory(server/games)

@@ -3,10 +3,12 @@
 include(GNUInstallDirs)
 
 set(programs cutnode cutnode-server cutnode-verify)
-add_custom_target(programs DEPENDS ${programs})
+add_custom_target(programs DEPENDS ${programs} kalah mnk)
 
 install(TARGETS ${programs})
 install(DIRECTORY proto/cutnode DESTINATION ${CMAKE_INSTALL_DATADIR}/cutnode/proto)
+install(DIRECTORY plugin/cutnode TYPE INCLUDE)
+install(DIRECTORY plugin/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/cutnode/plugin)
 install(DIRECTORY docs deploy TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
 
@@ -17,7 +19,7 @@ set(CPACK_PACKAGE_CONTACT "The cutnode project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "parallel game-tree solver, as a gRPC service")
 set(CPACK_PACKAGE_DESCRIPTION
   "Solves positions of two-player games, and game trees, with parallel MTD(f).\n\
-Holds the server, its command-line client and the API's .proto files.")
+Holds the server, its command-line client, the API's .proto files and the header for plugins.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

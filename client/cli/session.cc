@@ -20,6 +20,7 @@ std::vector<std::string> PrivateServerFlags(const ServerFlags& flags, uint32_t t
   std::vector<std::string> words = {"--max-time", "0", "--log-level", "error"};
   if (threads > 0) words.insert(words.end(), {"--threads", std::to_string(threads)});
   if (flags.table_bytes) words.insert(words.end(), {"--table", std::to_string(*flags.table_bytes)});
+  for (const std::string& path : flags.plugins) words.insert(words.end(), {"--plugin", path});
   return words;
 }
 
@@ -79,6 +80,12 @@ FlagGroup ServerFlags::Declare(bool searches) {
       "Server (with none named, a private one runs as long as this command)",
       {
           {"--server", "ADDRESS", "HOST:PORT or unix:PATH", Verbatim(address), "CUTNODE_SERVER"},
+          {.name = "--plugin",
+           .value = "FILE",
+           .help = "A library with a game, for the private server; repeatable",
+           .set =
+               [this](const std::string& path) { return Verbatim(plugins.emplace_back())(path); },
+           .repeats = true},
           {"--tls", "", "Use TLS, and trust the system's authorities", TurnOn(tls)},
           {"--tls-ca", "FILE", "Use TLS, and trust these authorities", Verbatim(tls_ca),
            "CUTNODE_CLIENT_TLS_CA"},
@@ -114,6 +121,11 @@ absl::StatusOr<Session> Session::Open(const ServerFlags& flags, uint32_t threads
     session.endpoint_ = {.address = session.private_server_->address(),
                          .retries = {.by_grpc = false, .resumptions = 1}};
   } else {
+    if (!flags.plugins.empty()) {
+      return absl::InvalidArgumentError(
+          "--plugin is for a private server, and cannot go with --server or CUTNODE_SERVER; "
+          "start that server with --plugin instead");
+    }
     if (flags.table_bytes.value_or(kIdleTableBytes) != kIdleTableBytes) {
       Note("--table is ignored: it sizes only a private server");
     }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "client/cli/parser/parser.h"
@@ -17,6 +18,7 @@ namespace cutnode::client {
 struct ServerFlags {
   std::string address;  // Empty for a private server.
   std::optional<uint64_t> table_bytes;
+  std::vector<std::string> plugins;  // For a private server.
   bool tls = false;
   std::string tls_ca;
   std::string tls_cert;

@@ -26,7 +26,8 @@ constexpr int kBadFlagsStatus = 2;
 constexpr int kNoProgramStatus = 127;
 
 // The server's other variables, such as its ports and credentials, are meant for a shared one.
-constexpr std::string_view kInheritedSettings[] = {"CUTNODE_THREADS", "CUTNODE_TABLE"};
+constexpr std::string_view kInheritedSettings[] = {"CUTNODE_THREADS", "CUTNODE_TABLE",
+                                                   "CUTNODE_PLUGIN"};
 
 absl::Status CannotStart(std::string_view why) {
   return absl::UnavailableError(fmt::format("cannot start a private server: {}", why));

@@ -10,13 +10,15 @@
 
 #include "absl/strings/ascii.h"
 #include "engine/listing.h"
+#include "engine/plugin_listing.h"
+#include "games/plugin/registry.h"
 #include "games/quote.h"
 
 namespace cutnode {
 namespace {
 
-const std::vector<Listing>& Listings() {
-  static const auto* const listings = new std::vector<Listing>(BuiltInListings());
+std::vector<Listing>& Listings() {
+  static auto* const listings = new std::vector<Listing>(BuiltInListings());
   return *listings;
 }
 
@@ -26,15 +28,28 @@ std::string GameNameOf(const PositionRequest& request) {
   return std::holds_alternative<GeneratorSpec>(request.source) ? "generated" : "";
 }
 
-absl::Status UnknownGameError(std::string_view name) {
+std::vector<std::string_view> Names() {
   std::vector<std::string_view> names;
   names.reserve(Listings().size());
   for (const Listing& listing : Listings()) names.push_back(listing.info.name);
+  return names;
+}
+
+absl::Status UnknownGameError(std::string_view name) {
   return absl::InvalidArgumentError(fmt::format("position.game: there is no game {}; use one of {}",
-                                                Quote(name), fmt::join(names, ", ")));
+                                                Quote(name), fmt::join(Names(), ", ")));
 }
 
 }  // namespace
+
+absl::StatusOr<const plugin::Plugin*> AddPlugin(const cutnode_game* exported) {
+  const std::vector<std::string_view> names = Names();
+  absl::StatusOr<const plugin::Plugin*> added = plugin::Register(exported, names);
+  if (added.ok() && std::ranges::count(names, (*added)->name()) == 0) {
+    Listings().push_back(PluginListing(**added));
+  }
+  return added;
+}
 
 std::vector<GameInfo> ListGames() {
   std::vector<GameInfo> games;

@@ -8,4 +8,5 @@ cutnode_library(cutnode_games DEPS cutnode_rules cutnode_search)
 
 add_subdirectory(connect4)
 add_subdirectory(generated)
+add_subdirectory(plugin)
 add_subdirectory(tree)

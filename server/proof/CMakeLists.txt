@@ -6,7 +6,7 @@ find_package(nlohmann_json CONFIG REQUIRED)
 cutnode_library(cutnode_checker
   HEADERS checker.h claim.h format.h referees.h shared_nodes.h strategy.h verification.h
   SOURCES checker.cc format.cc referees.cc strategy.cc verification.cc
-  DEPS cutnode_rules)
+  DEPS cutnode_plugin_rules cutnode_rules)
 target_link_libraries(cutnode_checker PRIVATE
   cutnode_connect4_rules cutnode_generated_rules cutnode_tree_rules nlohmann_json::nlohmann_json)
 

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "proof/referees.h"
 #include "proof/verification.h"
 
 namespace cutnode::proof {
@@ -19,6 +20,7 @@ enum Exit { kProven = 0, kNotProven = 1, kBadInput = 2 };
 
 struct Flags {
   std::vector<std::string> paths;
+  std::vector<std::string> plugins;
   std::optional<std::string> after;
   bool json = false;
 };
@@ -69,11 +71,19 @@ int Main(int argc, char** argv) {
          "Print the move that keeps the bound after these moves from the proof's position; "
          "\"\" is none")
       ->type_name("MOVES");
+  app.add_option("--plugin", flags.plugins,
+                 "Load a game's rules from this library; repeatable. Default: CUTNODE_PLUGIN")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
   app.add_flag("--json", flags.json, "Print one line of JSON a file");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? kProven : kBadInput;
+  }
+  if (const absl::Status status = LoadPluginRules(flags.plugins); !status.ok()) {
+    fmt::print(stderr, "cutnode-verify: {}\n", std::string(status.message()));
+    return kBadInput;
   }
 
   Exit worst = kProven;

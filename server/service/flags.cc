@@ -102,6 +102,15 @@ void DeclareFlags(CLI::App& app, Settings& settings) {
           "Require a client certificate that one of these PEM certificates signed");
   Declare(app, "token-file", "FILE", settings.token_file, Path,
           "Require one of this file's bearer tokens, which stand one on a line");
+  app.add_option("--plugin", settings.plugins,
+                 "Serve the game in this library; repeatable. Default: those in CUTNODE_PLUGIN, "
+                 "with colons between")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+  app.add_option_function<std::string>(
+         "--check-plugin", [&](const std::string& path) { settings.plugin_to_check = path; },
+         "Say what is wrong with this library's game, and exit")
+      ->type_name("FILE");
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 
 #include "absl/strings/ascii.h"
 #include "service/flags.h"
+#include "service/plugins.h"
 #include "service/server.h"
 
 namespace cutnode::service {
@@ -53,6 +54,9 @@ int Serve(const Settings& settings) {
   const sigset_t stop_signals = HoldBackStopSignals();
   const Capacity capacity = Capacity::Detect();
   ConfigureMemory(capacity);
+  if (const absl::Status status = LoadPlugins(settings.plugins); !status.ok()) {
+    return Fail(kBadFlags, std::string(status.message()));
+  }
   absl::StatusOr<std::unique_ptr<Server>> server = Server::Start(settings, capacity);
   if (!server.ok()) return Fail(kFailed, std::string(server.status().message()));
 
@@ -71,12 +75,19 @@ int Serve(const Settings& settings) {
   return 0;
 }
 
+int Check(const std::string& plugin) {
+  const absl::StatusOr<bool> sound = CheckPlugin(plugin);
+  if (!sound.ok()) return Fail(kBadFlags, std::string(sound.status().message()));
+  return *sound ? 0 : kFailed;
+}
+
 int Main(int argc, char** argv) {
   const absl::StatusOr<std::optional<Settings>> settings = ReadFlags(argc, argv);
   if (!settings.ok()) return Fail(kBadFlags, std::string(settings.status().message()));
   if (!*settings) return 0;
   try {
-    return Serve(**settings);
+    const std::optional<std::string>& plugin = (*settings)->plugin_to_check;
+    return plugin ? Check(*plugin) : Serve(**settings);
   } catch (const std::exception& error) {
     return Fail(kFailed, fmt::format("the system refused threads or memory: {}", error.what()));
   }

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "service/core/address.h"
 #include "service/core/sizing.h"
@@ -27,6 +28,8 @@ struct Settings {
   std::chrono::nanoseconds drain_delay{0};
   TlsFiles tls;
   std::optional<std::string> token_file;
+  std::vector<std::string> plugins;
+  std::optional<std::string> plugin_to_check;  // Then nothing is served.
   LogLevel log_level = LogLevel::kInfo;
 };
 

@@ -1,0 +1,8 @@
+cutnode_library(cutnode_plugin_rules
+  HEADERS notation.h plugin.h referee.h registry.h rules.h text.h variant.h
+  SOURCES notation.cc plugin.cc referee.cc registry.cc rules.cc variant.cc
+  DEPS cutnode_plugin_header cutnode_rules ${CMAKE_DL_LIBS} absl::inlined_vector)
+
+cutnode_library(cutnode_plugin
+  SOURCES answers.cc audit.cc conformance.cc game.cc key_check.cc
+  DEPS cutnode_games cutnode_plugin_rules Threads::Threads)
