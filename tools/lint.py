@@ -25,7 +25,12 @@ def project_files(under: Files) -> list[Path]:
 
 
 def is_cpp(file: Path) -> bool:
-    return file.suffix in {".cc", ".h"}
+    """Not so a released header that the tests keep, which must never change."""
+    return file.suffix in {".cc", ".h"} and "fixtures" not in file.relative_to(ROOT).parent.parts
+
+
+def is_c_or_cpp(file: Path) -> bool:
+    return file.suffix == ".c" or is_cpp(file)
 
 
 def is_python(file: Path) -> bool:
@@ -62,7 +67,7 @@ def check_types(files: Files) -> bool:
 
 
 LINTERS: dict[str, tuple[Callable[[Path], bool], Callable[[Files], bool]]] = {
-    "clang-format": (is_cpp, on_files("clang-format-19", "--dry-run", "--Werror")),
+    "clang-format": (is_c_or_cpp, on_files("clang-format-19", "--dry-run", "--Werror")),
     "buf": (is_proto, lambda _: passes(VENV_BIN / "buf", "lint", "proto")),
     "shellcheck": (is_shell, on_files("shellcheck", "--external-sources")),
     "ruff": (is_python, on_files(VENV_BIN / "ruff", "check", "--quiet")),

@@ -24,6 +24,7 @@ def check_installation(prefix):
     names = {program.name for program in (prefix / "bin").iterdir()}
     assert names == {program.name for program in harness.BIN.glob("cutnode*")}
     assert (prefix / "share/cutnode/proto/cutnode/v1/service.proto").is_file()
+    assert (prefix / "include/cutnode/plugin.h").is_file()
 
     def solve():
         return subprocess.run(
