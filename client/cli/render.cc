@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <ranges>
 #include <utility>
 
@@ -33,9 +34,7 @@ std::string_view LimitName(v1::StopReason reason) {
   }
 }
 
-bool IsSettled(const v1::SearchResult& result) {
-  return result.exact() || result.stop_reason() == v1::STOP_REASON_WINDOW;
-}
+bool IsSettled(const v1::SearchResult& result) { return result.exact() || MetNoLimit(result); }
 
 bool HasEstimate(const v1::SearchResult& result) {
   return !IsSettled(result) && result.depth() > 0;
@@ -90,7 +89,8 @@ std::string RenderLegalMoves(const v1::DescribePositionResponse& position) {
 
 std::string RenderWinner(const v1::SearchResult& result) {
   const v1::OutcomeKind kind = result.outcome().kind();
-  const bool tells = kind != v1::OUTCOME_KIND_UNSPECIFIED && kind != v1::OUTCOME_KIND_SCORE;
+  const bool tells = (kind != v1::OUTCOME_KIND_UNSPECIFIED && kind != v1::OUTCOME_KIND_SCORE) ||
+                     result.stop_reason() == v1::STOP_REASON_NO_MATE;
   return tells ? result.outcome().summary() + '\n' : "";
 }
 
@@ -120,6 +120,11 @@ std::string RenderResult(const v1::SearchResult& result) {
 
 std::string RenderStanding(const v1::SearchResult& result) {
   std::string text = "value " + RenderBounds(result);
+  if (result.mate() != 0) {
+    text += fmt::format(" ({}{} in {})", result.outcome().proven() ? "" : "likely ",
+                        result.mate() > 0 ? "mate" : "mated", std::abs(result.mate()));
+  }
+  if (result.stop_reason() == v1::STOP_REASON_NO_MATE) text += " (no mate within the limit)";
   if (HasEstimate(result)) text += ", estimate " + Estimate(result);
   if (!result.only_moves().empty()) text += " with only " + OnlyMoves(result);
   if (result.best_move().empty()) return text + ", game over";

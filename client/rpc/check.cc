@@ -35,8 +35,21 @@ Judgement JudgeBestMove(const v1::SearchResult& result) {
                                        fmt::join(expected.best_moves(), " or "), found)};
 }
 
+// A suite gives the quickest mate that is known, so a quicker one is right too.
+Judgement JudgeMate(const v1::SearchResult& result) {
+  const int32_t given = result.expected().mate();
+  const int32_t found = result.outcome().proven() ? result.mate() : 0;
+  if (given > 0 ? found > 0 && found <= given : found < 0 && found >= given) {
+    return JudgeBestMove(result);
+  }
+  return {result.exact() ? Verdict::kWrong : Verdict::kUnproven,
+          fmt::format("the answer given is mate in {}, and {} was proven", given,
+                      found == 0 ? "none" : fmt::format("mate in {}", found))};
+}
+
 Judgement JudgePosition(const v1::SearchResult& result) {
   const v1::Expected& expected = result.expected();
+  if (expected.mate() != 0) return JudgeMate(result);
   if (!expected.has_value()) {
     const bool names_moves = !expected.best_moves().empty() || !expected.avoid_moves().empty();
     return names_moves ? JudgeBestMove(result) : Judgement{Verdict::kNoAnswer};
@@ -63,7 +76,8 @@ Judgement Judge(const v1::SearchResult& result) {
 
 bool MetNoLimit(const v1::SearchResult& result) {
   return result.stop_reason() == v1::STOP_REASON_SOLVED ||
-         result.stop_reason() == v1::STOP_REASON_WINDOW;
+         result.stop_reason() == v1::STOP_REASON_WINDOW ||
+         result.stop_reason() == v1::STOP_REASON_NO_MATE;
 }
 
 }  // namespace cutnode::client

@@ -72,6 +72,13 @@ Findings<Move> RunJob(const G& game, const typename G::State& root, Job job,
     Minimax<G> minimax(game, root, job.options.limits.depth);
     return std::move(solver).Run(minimax);
   }
+  if constexpr (Tactical<G>) {
+    if (job.algorithm.driver == Driver::kMtdf) {
+      MtdOver<G, SelectiveProbe<G>> mtd(game, root, Driver::kSelective, job.options, job.view,
+                                        solver.split_rule());
+      return std::move(solver).Run(mtd);
+    }
+  }
   Mtd<G> mtd(game, root, *job.algorithm.driver, job.options, job.view, solver.split_rule());
   return std::move(solver).Run(mtd);
 }

@@ -40,9 +40,14 @@ absl::Status CheckOptions(const SearchOptions& options) {
         fmt::format("options.window: low ({}) must be less than high ({}); -1,1 asks who wins",
                     options.window.low, options.window.high));
   }
+  if (options.mate_limit && (options.window.low > -kInfinity || options.window.high < kInfinity)) {
+    return absl::InvalidArgumentError(
+        "options.mate_limit: it takes the place of a window; drop one");
+  }
   absl::Status status = CheckRange("threads", options.threads, 0, Engine::kMaxThreads);
   status.Update(
       CheckRange("parallel_probes", options.parallel_probes, 0, Engine::kMaxParallelProbes));
+  status.Update(CheckRange("mate_limit", options.mate_limit.value_or(1), 1, kMaxMatePlies / 2));
   status.Update(CheckRange("depth_limit", options.limits.depth.value_or(1), 1, Engine::kMaxDepth));
   return status;
 }
@@ -111,6 +116,9 @@ absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSig
       OpenPosition(std::move(request.position));
   if (!opened.ok()) return opened.status();
   const Position& position = **opened;
+  if (request.options.mate_limit && !position.ends_in_mate()) {
+    return absl::InvalidArgumentError("options.mate_limit: this game has no mate; leave it out");
+  }
   Job job = JobOf(request, position, stop);
   std::optional<Trace> trace;
   if (request.trace) job.trace = &trace.emplace();

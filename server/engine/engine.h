@@ -62,6 +62,7 @@ struct SearchResult {
   std::vector<MoveScore> moves;         // Those that the selection lists, best first.
   std::vector<std::string> only_moves;  // The selection's, in canonical notation.
   int skill = 0;                        // If it was below full strength.
+  int mate = 0;                         // As MovesToMate gives it, if the value is a mate.
 };
 
 // The fields mean what they do in the API's ReviewResponse.

@@ -41,7 +41,14 @@ class Teller {
       outcome_.kind = Kind::kDraw;
       return over() ? "It is a draw" : "A draw, with best play";
     }
-    if (outcome_.proven) return Favour(Kind::kDrawAtLeast, bounds.lower == 0) + " draws at least";
+    if (outcome_.proven && !SeemsToMate()) {
+      return Favour(Kind::kDrawAtLeast, bounds.lower == 0) + " draws at least";
+    }
+    outcome_.proven = false;
+    if (found_.stop_reason == StopReason::kNoMate) {
+      return fmt::format("{} has no mate within {}", position_.SideName(position_.Mover()),
+                         Amount(MovesToMate(bounds.upper) - 1, "move"));
+    }
     if (found_.stop_reason == StopReason::kWindow || found_.depth == 0)
       return "Who wins is unknown";
     return fmt::format("{}, at depth {}", Estimate(), found_.depth);
@@ -49,6 +56,12 @@ class Teller {
 
  private:
   bool over() const { return found_.line.empty(); }
+
+  // That says more than a proven draw at least.
+  bool SeemsToMate() const {
+    return position_.ends_in_mate() && IsMate(found_.value) && found_.bounds.lower < found_.value &&
+           found_.value < found_.bounds.upper;
+  }
 
   // Returns the name of the side.
   std::string Favour(Kind kind, bool mover) {

@@ -38,6 +38,7 @@ class Position {
 
   bool has_winner() const { return has_winner_; }
   bool reports_for_opponent() const { return !has_winner_ && Mover() == Side::kMin; }
+  virtual bool ends_in_mate() const = 0;
   virtual std::string Text() const = 0;
   virtual Side Mover() const = 0;
   virtual std::string SideName(Side side) const = 0;
@@ -104,6 +105,7 @@ class PositionOf final : public Position {
 
   const Fault* fault() const override { return FaultOf(setup_.game); }
 
+  bool ends_in_mate() const override { return EndsInMate<G>; }
   std::string Text() const override { return setup_.game.Text(setup_.state, setup_.history); }
   Side Mover() const override { return setup_.game.Mover(setup_.state); }
   std::string SideName(Side side) const override { return std::string(setup_.game.SideName(side)); }

@@ -14,12 +14,23 @@ std::optional<Bounds> ClaimOf(Bounds found, Window window) {
   return found.exact() ? std::optional(found) : std::nullopt;
 }
 
+// In a game that ends in mate, only the ply of a mate puts an end to the lines of a proof.
+Window MateWindow(const SearchOptions& options, Bounds found) {
+  if (options.mate_limit) return found.exact() ? Window{} : Window{MateIn(*options.mate_limit + 1)};
+  Window window = options.window;
+  if (found.lower >= window.high && !IsMate(window.high)) window.high = found.lower;
+  if (found.upper <= window.low && !IsMate(window.low)) window.low = found.upper;
+  return window;
+}
+
 }  // namespace
 
 absl::StatusOr<proof::Built> ProveFindings(const Position& position, const Job& job,
                                            const Findings<std::string>& findings,
                                            const proof::Budget& budget) {
-  const std::optional<Bounds> claim = ClaimOf(findings.bounds, job.options.window);
+  const std::optional<Bounds> claim =
+      ClaimOf(findings.bounds, position.ends_in_mate() ? MateWindow(job.options, findings.bounds)
+                                                       : job.options.window);
   if (!claim) return proof::StoppedError(findings.stop_reason);
   proof::Order order{*claim, budget, job.table, job.pool, job.options, job.stop};
   if (std::optional<uint64_t>& nodes = order.options.limits.nodes) {

@@ -245,7 +245,15 @@ void AddCost(const Findings<Move>& part, Findings<Move>& whole) {
 
 Ranking RankMoves(const Position& position, const Job& job, const Ballot& ballot,
                   const OnRanking& on_progress) {
-  return Ranker(position, job, ballot, on_progress).Run();
+  if (!job.options.mate_limit) return Ranker(position, job, ballot, on_progress).Run();
+  // To each move, a mate limit is a window.
+  Job windowed = job;
+  windowed.options.window.low = MateIn(*job.options.mate_limit) - 1;
+  windowed.options.mate_limit.reset();
+  Ranking ranking = Ranker(position, windowed, ballot, on_progress).Run();
+  StopReason& reason = ranking.overall.stop_reason;
+  if (reason == StopReason::kWindow) reason = StopReason::kNoMate;
+  return ranking;
 }
 
 }  // namespace cutnode

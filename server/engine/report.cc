@@ -36,6 +36,10 @@ Reporter::Reporter(const Position& position, const std::vector<Move>& only)
 SearchResult Reporter::Report(Ranking ranking) const {
   SearchResult result{.position = text_, .expected = expected_, .only_moves = only_};
   result.outcome = OutcomeOf(position_, ranking.overall, only_);
+  if (position_.ends_in_mate() && result.outcome.moves) {
+    result.mate =
+        result.outcome.player == position_.Mover() ? *result.outcome.moves : -*result.outcome.moves;
+  }
   if (!ranking.choice.empty()) ranking.overall.line = std::move(ranking.choice);
   result.findings = Named(std::move(ranking.overall));
   for (Findings<Move>& move : ranking.moves) {

@@ -43,6 +43,7 @@ absl::Status CheckReview(const SearchRequest& request) {
   if (window.low != Window{}.low || window.high != Window{}.high) field = "window";
   if (!selection.only.empty()) field = "only_moves";
   if (selection.weakened()) field = "skill";
+  if (request.options.mate_limit) field = "mate_limit";
   if (request.trace) field = "trace";
   if (field == nullptr) return absl::OkStatus();
   return absl::InvalidArgumentError(std::string("options.") + field +

@@ -38,6 +38,7 @@ struct Expected {
   std::vector<std::string> best_moves;   // One of these is to be played.
   std::vector<std::string> avoid_moves;  // None of these is.
   std::vector<MoveValue> move_values;
+  int mate = 0;  // In so many moves at the latest; negative if the side to move is mated.
 };
 
 }  // namespace cutnode

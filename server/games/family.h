@@ -15,6 +15,7 @@
 #include "games/quote.h"
 #include "games/source.h"
 #include "search/game.h"
+#include "search/mate.h"
 
 namespace cutnode {
 
@@ -54,6 +55,7 @@ struct Setup {
   void Play(Move move) {
     if (history.empty()) start = state;
     state = game.Play(state, move);
+    if constexpr (EndsInMate<G>) state = game.AsRoot(state);
     history.push_back(move);
     expected = {};
   }
@@ -65,6 +67,16 @@ struct Setup {
   typename G::State start = state;
 };
 
+// Whether a record of the game may go on from `state`. It may where an end must be claimed.
+template <class G>
+bool MayPlayOn(const G& game, const typename G::State& state) {
+  if constexpr (requires { game.MayPlayOn(state); }) {
+    return game.MayPlayOn(state);
+  } else {
+    return !std::ranges::empty(game.LegalMoves(state));
+  }
+}
+
 // Plays the moves named by `texts`. An error gives the number of the move, from 1.
 template <class G, class Texts>
 absl::Status PlayMoves(const Texts& texts, Setup<G>& setup) {
@@ -72,7 +84,7 @@ absl::Status PlayMoves(const Texts& texts, Setup<G>& setup) {
   for (const std::string_view text : texts) {
     ++number;
     const absl::StatusOr<Move> move =
-        std::ranges::empty(setup.game.LegalMoves(setup.state))
+        !MayPlayOn(setup.game, setup.state)
             ? absl::InvalidArgumentError("the game is already over; leave out the moves from here")
             : setup.game.ParseMove(setup.state, text);
     if (!move.ok()) return Prefixed("move " + std::to_string(number), move.status());

@@ -20,7 +20,7 @@ class Adviser {
   virtual bool Continues() = 0;
   // A move that is worth at least `gamma`: a quick win, else `hint`, which is legal, else any.
   virtual std::optional<Move> Find(Value gamma, std::optional<Move> hint) = 0;
-  // Whether `move` is worth at least `gamma`.
+  // Whether `move` is shown to be worth at least `gamma`.
   virtual bool Keeps(Move move, Value gamma) = 0;
 };
 

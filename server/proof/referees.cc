@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "games/chess/referee.h"
 #include "games/connect4/referee.h"
 #include "games/generated/referee.h"
 #include "games/plugin/referee.h"
@@ -20,6 +21,7 @@ struct BuiltIn {
 };
 
 constexpr auto kBuiltIns = std::to_array<BuiltIn>({
+    {"chess", chess::OpenReferee},
     {.name = "connect4", .open_variant = connect4::OpenReferee},
     {"generated", generated::OpenReferee},
     {"tree", tree::OpenReferee},

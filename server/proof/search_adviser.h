@@ -2,6 +2,7 @@
 // what it has lost is searched again.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -33,6 +34,8 @@ class SearchAdviser final : public Adviser {
   }
 
   bool Keeps(Move move, Value gamma) override {
+    // A test with no last ply might never end for a move that was not shown to pass it.
+    if (EndsInMate<G> && !IsMate(std::max(gamma, 1 - gamma))) return false;
     const State child = game_.Play(line_.back(), move);
     const bool same_side = game_.Mover(child) == game_.Mover(line_.back());
     if (const std::optional<Value> outcome = game_.Outcome(child)) {

@@ -8,6 +8,7 @@
 #include "search/children.h"
 #include "search/game.h"
 #include "search/horizon.h"
+#include "search/mate.h"
 #include "search/options.h"
 #include "search/result.h"
 #include "search/worker.h"
@@ -40,6 +41,8 @@ class Algorithm {
 
   // Whether a stopped Narrow keeps most of its work for the next call.
   virtual bool resumes() const = 0;
+  // Whether its estimates leave moves out, and so prove nothing even where they are mates.
+  virtual bool selective() const { return false; }
   // How many selective solves should come before the true one.
   virtual int rehearsals() const { return 0; }
   // Narrows `bracket` until it is settled or the worker is stopped.
@@ -65,6 +68,7 @@ struct RootFacts {
   Value scale = 1;
   bool evaluates = false;
   bool scores_by_speed = false;
+  std::optional<int> ply;  // Only in a game that ends in mate.
 };
 
 template <Game G>
@@ -83,6 +87,7 @@ RootFacts RootFacts::Of(const G& game, const typename G::State& root) {
       .evaluates = Evaluates<G>,
       .scores_by_speed = ScoresBySpeed<G>};
   if constexpr (StatesGrain<G>) facts.grain = game.Grain();
+  if constexpr (EndsInMate<G>) facts.ply = game.Ply(root);
   if constexpr (StepsValues<G>) facts.step = G::kValueStep;
   if constexpr (StatesLength<G>) {
     facts.length = game.Length(root);

@@ -1,7 +1,10 @@
 #include "search/gamma_schedule.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <numeric>
+
+#include "search/mate.h"
 
 namespace cutnode {
 namespace {
@@ -23,6 +26,21 @@ Value Middle(Bounds useful, Value step) {
 // off by little, so the first steps are the papers'; then they double.
 Value Stride(int streak) { return (Value{1} << std::clamp(streak - 2, 0, 34)) - 1; }
 
+// A selective estimate is fine-grained and unsteady, so its last few points are not worth a probe.
+// The larger it is, and the more it has just changed, the less so.
+Value Tolerance(Value estimate, Value guess) {
+  const Value change = IsMate(guess) ? 0 : std::abs(estimate - guess);
+  return 5 + std::abs(estimate) / 64 + change / 6;
+}
+Value SelectiveStride(Value from, int streak) {
+  constexpr Value kGrowth[] = {1, 1, 3, 9, 27, 81, 243};
+  return (10 + std::abs(from) / 32) * kGrowth[std::min(streak, 6)];
+}
+// Rather than take a longer step, the driver asks for a mate.
+constexpr Value kMaxSelectiveStride = 1500;
+// After so many probes that only put a mate off, it asks whether there is one at all.
+constexpr int kMaxDelays = 2;
+
 }  // namespace
 
 Value GammaSchedule::Next(const Bracket& bracket) const {
@@ -40,6 +58,8 @@ Value GammaSchedule::Next(const Bracket& bracket) const {
       return useful.lower;
     case Driver::kMtdBisect:
       return first ? useful.Clamp(bracket.guess) : Middle(useful, bracket.step);
+    case Driver::kSelective:
+      return useful.Clamp(first ? bracket.guess : Selective(bracket.bounds, bracket.guess));
   }
   return useful.lower;
 }
@@ -52,6 +72,35 @@ Value GammaSchedule::Mtdf(Bounds useful, Value guess, Value step) const {
   if (lows_ == 0) return useful.lower + step * Stride(highs_);
   if (highs_ == 0) return useful.upper - step * Stride(lows_);
   return Middle(useful, step);
+}
+
+// Mates and estimates are each bisected among themselves: halving the gap between them would take
+// ten probes.
+Value GammaSchedule::Selective(Bounds known, Value guess) const {
+  const bool mixed = IsMate(known.lower) != IsMate(known.upper);
+  const bool one_kind = known.lower >= kSlowestMate || known.upper <= -kSlowestMate ||
+                        !(IsMate(known.lower) || IsMate(known.upper));
+  const Value middle = std::midpoint(known.lower + 1, known.upper);
+  if (one_kind && highs_ > 0 && lows_ > 0) return middle;
+
+  // From here on, all is seen by the side whose bound is being raised.
+  const bool up = mixed ? IsMate(known.upper) : last_failed_high_;
+  const Value from = up ? known.lower : -known.upper;
+  const int streak = up ? highs_ : lows_;
+  Value gamma = from + 1 + 2 * Stride(IsMate(guess) ? streak + 1 : 0);
+  if (!IsMate(from)) {
+    const Value stride = SelectiveStride(from, streak);
+    gamma = stride > kMaxSelectiveStride ? kSlowestMate : from + stride;
+  } else if (from < 0 && (streak > kMaxDelays || highs_ * lows_ > 0)) {
+    gamma = 1 - kSlowestMate;
+  }
+  return up ? gamma : 1 - gamma;
+}
+
+bool GammaSchedule::CloseEnough(const Bracket& bracket) const {
+  const auto [lower, upper] = bracket.bounds;
+  return driver_ == Driver::kSelective && bracket.depth != kToTheEnd && highs_ > 0 &&
+         !IsMate(lower) && upper - lower <= Tolerance(lower, bracket.guess);
 }
 
 std::vector<Value> GammaSchedule::NextSeveral(const Bracket& bracket, int count) const {

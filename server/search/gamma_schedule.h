@@ -21,9 +21,12 @@ class GammaSchedule {
   // Up to `count` distinct such values: Next, then its neighbours.
   std::vector<Value> NextSeveral(const Bracket& bracket, int count) const;
   void Learn(Value gamma, Value answer);
+  // Whether an estimate is known so nearly that its lower bound may stand for it.
+  bool CloseEnough(const Bracket& bracket) const;
 
  private:
   Value Mtdf(Bounds useful, Value guess, Value step) const;
+  Value Selective(Bounds known, Value guess) const;
 
   Driver driver_;
   std::vector<Value> scouts_;

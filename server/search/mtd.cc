@@ -19,6 +19,7 @@ void MtdLoop::Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) {
     }
     bracket.bounds.Learn(record.gamma, value);
     schedule.Learn(record.gamma, value);
+    if (schedule.CloseEnough(bracket)) bracket.bounds.upper = bracket.bounds.lower;
     on_probe(record);
   };
 

@@ -14,6 +14,7 @@ namespace cutnode {
 class MtdLoop : public Algorithm {
  public:
   bool resumes() const final { return true; }
+  bool selective() const final { return driver_ == Driver::kSelective; }
   void Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) final;
 
  protected:
@@ -41,14 +42,15 @@ class MtdLoop : public Algorithm {
   GammaSchedule exact_schedule_;  // Kept, since an exact solve may be taken up again.
 };
 
-template <Game G>
-class Mtd final : public MtdLoop {
+// `Limited` is the probe for brackets with a horizon.
+template <Game G, class Limited>
+class MtdOver final : public MtdLoop {
  public:
   using State = typename G::State;
 
   // `game` must outlive this.
-  Mtd(const G& game, const State& root, Driver driver, const SearchOptions& options,
-      Table::View table, SplitRule split_rule)
+  MtdOver(const G& game, const State& root, Driver driver, const SearchOptions& options,
+          Table::View table, SplitRule split_rule)
       : MtdLoop(
             driver, options.parallel_probes,
             driver == Driver::kMtdf && !options.guess ? Scouts(game, root) : std::vector<Value>()),
@@ -65,6 +67,9 @@ class Mtd final : public MtdLoop {
   // Each node of the line has the root's value, so a probe at that value names its move. The
   // table usually answers at once; what it has lost is searched again.
   std::vector<Move> Line(Worker& worker, const Bracket& bracket) override {
+    if constexpr (requires { &Limited::Line; }) {
+      if (bracket.depth != kToTheEnd) return limited_.Line(worker, root_, bracket.move);
+    }
     std::vector<Move> line = {bracket.move};
     State state = game_.Play(root_, bracket.move);
     const bool limited = bracket.depth != kToTheEnd;
@@ -115,7 +120,10 @@ class Mtd final : public MtdLoop {
   const G& game_;
   State root_;
   Probe<G, Reach::kEnd> exact_;
-  Probe<G, Reach::kHorizon> limited_;
+  Limited limited_;
 };
+
+template <Game G>
+using Mtd = MtdOver<G, Probe<G, Reach::kHorizon>>;
 
 }  // namespace cutnode

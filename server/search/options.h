@@ -13,7 +13,14 @@ namespace cutnode {
 using Clock = std::chrono::steady_clock;
 
 // How the test values are chosen.
-enum class Driver : uint8_t { kMtdf, kMtdfPlain, kMtSss, kMtDual, kMtdBisect };
+enum class Driver : uint8_t {
+  kMtdf,
+  kMtdfPlain,
+  kMtSss,
+  kMtDual,
+  kMtdBisect,
+  kSelective,  // What kMtdf becomes over a selective probe.
+};
 
 // When a node's younger children are offered to other threads.
 enum class SplitPolicy : uint8_t {
@@ -32,6 +39,7 @@ enum class StopReason : uint8_t {
   kShutdown,
   kCancelled,
   kMemory,  // Of an algorithm that holds a tree.
+  kNoMate,  // Within the mate limit.
 };
 
 // Stops a search from any thread. The first reason given stands.
@@ -76,7 +84,8 @@ struct SearchOptions {
   std::optional<Value> guess;
   Window window;
   Limits limits;
-  int threads = 0;  // At most this many; 0 is as many as the pool has.
+  std::optional<int> mate_limit;  // Asks only for the shortest mate within so many moves.
+  int threads = 0;                // At most this many; 0 is as many as the pool has.
   bool cold = false;
   SplitPolicy split_policy = SplitPolicy::kPredicted;
   int parallel_probes = 0;  // 0 is the default.

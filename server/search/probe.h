@@ -8,6 +8,7 @@
 
 #include "search/plain_probe.h"
 #include "search/sifted_probe.h"
+#include "search/tactics.h"
 
 namespace cutnode {
 
@@ -16,6 +17,9 @@ struct ProbeFor : std::type_identity<PlainProbe<G, kReach>> {};
 
 template <Expands G>
 struct ProbeFor<G, Reach::kEnd> : std::type_identity<SiftedProbe<G>> {};
+
+template <Tactical G>
+struct ProbeFor<G, Reach::kEnd> : std::type_identity<MateProbe<G>> {};
 
 template <Game G, Reach kReach>
 using Probe = typename ProbeFor<G, kReach>::type;

@@ -41,7 +41,9 @@ Solver::Solver(Pool& pool, const RootFacts& root, const SearchOptions& options,
 Findings<Move> Solver::Run(Algorithm& algorithm) && {
   algorithm_ = &algorithm;
   const Limits& limits = options_.limits;
-  if (limits.depth && *limits.depth < root_.length) {
+  if (root_.ply) {
+    RunToMate();
+  } else if (limits.depth && *limits.depth < root_.length) {
     if (options_.step) TakeStep(*options_.step, *limits.depth);
     Deepen(*limits.depth);
   } else if (options_.step) {
@@ -170,11 +172,18 @@ bool Solver::DeepenOnce() {
                   .window = estimate_window_};
   if (!line_.empty()) bracket.first = line_.front();
   Narrow(bracket);
-  if (!bracket.settled()) return false;
+  if (!bracket.settled()) {
+    // A move that has passed a test which the last best move failed is the better one.
+    if (algorithm_->selective() && bracket.first == bracket.move) {
+      line_ = algorithm_->Line(worker_, bracket);
+    }
+    return false;
+  }
   depth_ = bracket.depth;
   estimate_ = bracket.answer();
   line_ = bracket.bounds.exact() ? algorithm_->Line(worker_, bracket) : std::vector{bracket.move};
 
+  if (root_.ply && !algorithm_->selective()) LearnMates(bracket);
   if (!options_.guess) proven_.guess = estimate_ / root_.scale;
   const Bounds whole{bracket.bounds.lower / root_.scale, bracket.bounds.upper / root_.scale};
   if (root_.scores_by_speed && whole.upper < 0) proven_.bounds.Learn(0, whole.upper);
@@ -197,6 +206,9 @@ void Solver::Narrow(Bracket& bracket) {
 StopReason Solver::FinalReason() const {
   if (proven_.bounds.exact()) return StopReason::kSolved;
   if (proven_.outside_window()) return StopReason::kWindow;
+  if (options_.mate_limit && proven_.bounds.upper < MateIn(*options_.mate_limit)) {
+    return StopReason::kNoMate;
+  }
   return halted() && depth_ != options_.limits.depth ? team_->stop_reason() : StopReason::kDepth;
 }
 

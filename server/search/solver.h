@@ -41,6 +41,14 @@ class Solver {
   bool DeepenOnce();
   void Narrow(Bracket& bracket);
 
+  // In solver_mates.cc.
+  void RunToMate();
+  void SeekMate(int depth_limit);
+  void DeepenAndTest(int depth_limit);
+  void TestMates();
+  bool TestMate(Value gamma);
+  void LearnMates(const Bracket& full_width);
+
   Allowance ShareOfLimits(double share);
   bool halted() const { return team_->stop_reason() != StopReason::kRunning; }
   bool done() const { return solved_ || halted(); }

@@ -32,6 +32,8 @@ v1::StopReason ToApi(StopReason reason) {
       return v1::STOP_REASON_SHUTDOWN;
     case StopReason::kMemory:
       return v1::STOP_REASON_MEMORY;
+    case StopReason::kNoMate:
+      return v1::STOP_REASON_NO_MATE;
     default:
       return v1::STOP_REASON_UNSPECIFIED;
   }
@@ -100,6 +102,7 @@ void WriteStats(const Findings<std::string>& findings, v1::SearchStats& out) {
 
 void WriteExpected(const Expected& expected, v1::Expected& out) {
   if (expected.value) out.set_value(AsInt32(*expected.value));
+  out.set_mate(expected.mate);
   out.mutable_best_moves()->Add(expected.best_moves.begin(), expected.best_moves.end());
   out.mutable_avoid_moves()->Add(expected.avoid_moves.begin(), expected.avoid_moves.end());
   for (const auto& [move, value] : expected.move_values) {
@@ -125,6 +128,7 @@ void WriteResult(SearchResult result, v1::SearchResult& out) {
   for (MoveScore& score : result.moves) WriteMoveScore(std::move(score), *out.add_moves());
   for (std::string& move : result.only_moves) out.add_only_moves(std::move(move));
   out.set_skill(result.skill);
+  out.set_mate(result.mate);
 }
 
 v1::ReviewResponse ReviewMessage(MoveReview review) {

@@ -28,8 +28,9 @@ struct CallRecord {
   StopReason stop_reason = StopReason::kRunning;
 };
 
-inline constexpr std::array<const char*, 9> kStopReasonNames = {
-    "running", "solved", "window", "depth", "time", "nodes", "shutdown", "cancelled", "memory"};
-static_assert(kStopReasonNames.size() == static_cast<size_t>(StopReason::kMemory) + 1);
+inline constexpr std::array<const char*, 10> kStopReasonNames = {
+    "running", "solved",   "window",    "depth",  "time",
+    "nodes",   "shutdown", "cancelled", "memory", "no_mate"};
+static_assert(kStopReasonNames.size() == static_cast<size_t>(StopReason::kNoMate) + 1);
 
 }  // namespace cutnode::service

@@ -1,0 +1,97 @@
+#include "games/chess/evaluation.h"
+
+#include <algorithm>
+#include <array>
+
+#include "games/chess/activity.h"
+#include "games/chess/pawns.h"
+#include "games/chess/score.h"
+
+namespace cutnode::chess {
+namespace {
+
+// By Piece.
+constexpr Score kMaterial[] = {{}, {82, 108}, {345, 335}, {355, 350}, {475, 580}, {1010, 1080}};
+constexpr int kForce[] = {0, 0, 3, 3, 5, 9};
+
+// Both sides' force at the start, and that from which on it is an ending.
+constexpr int kOpeningForce = 62;
+constexpr int kEndingForce = 10;
+constexpr int kTempo = 14;
+constexpr int kWholeChance = 16;
+
+struct Army {
+  Score material;
+  int force = 0;
+  int pawns = 0;
+};
+
+Army ArmyOf(const Board& board, Color color) {
+  Army army{.pawns = Count(board.Of(color, kPawn))};
+  for (const Piece piece : {kPawn, kKnight, kBishop, kRook, kQueen}) {
+    const int count = Count(board.Of(color, piece));
+    army.material += kMaterial[piece] * count;
+    army.force += kForce[piece] * count;
+  }
+  return army;
+}
+
+// Mate needs the king driven to the edge, by a bishop and knight into the bishop's corner, and the
+// other king close by.
+int Hunt(const Board& board, Color hunter, const Army& army) {
+  const Square prey = board.King(Other(hunter));
+  const Square king = board.King(hunter);
+  const int apart = Gap(FileOf(prey), FileOf(king)) + Gap(RankOf(prey), RankOf(king));
+  int hunt = 24 * (6 - Centrality(prey)) + 14 * (14 - apart);
+  const Bitboard bishops = board.Of(hunter, kBishop);
+  if (army.force == kForce[kBishop] + kForce[kKnight] && Count(bishops) == 1) {
+    const int file = (bishops & kLightSquares) != 0 ? 7 - FileOf(prey) : FileOf(prey);
+    hunt += 50 * Gap(file + RankOf(prey), 7);
+  }
+  return hunt;
+}
+
+// How much of its lead the `leader` can hope to make good, out of kWholeChance.
+int Chance(const Board& board, Color leader, const Army& ahead, const Army& behind) {
+  if (ahead.pawns == 0) {
+    const Bitboard pieces = board.colors[leader] & ~board.pieces[kKing];
+    if (ahead.force <= kForce[kBishop]) return 0;
+    if (pieces == board.Of(leader, kKnight) && Count(pieces) == 2) return 1;
+    if (ahead.force - behind.force <= kForce[kBishop]) return 3;
+  }
+  const Bitboard bishops = board.pieces[kBishop];
+  const bool opposite_bishops = ahead.force == kForce[kBishop] && behind.force == ahead.force &&
+                                (bishops & kLightSquares) != 0 && (bishops & ~kLightSquares) != 0;
+  return opposite_bishops ? kWholeChance / 2 : kWholeChance;
+}
+
+}  // namespace
+
+int Evaluate(const Position& position) {
+  const Board& board = position.board;
+  const std::array armies = {ArmyOf(board, kWhite), ArmyOf(board, kBlack)};
+  const Activity white = ActivityOf<kWhite>(board);
+  const Activity black = ActivityOf<kBlack>(board);
+  const Score score = armies[kWhite].material - armies[kBlack].material + white.score -
+                      black.score + Pawns<kWhite>(board) - Pawns<kBlack>(board) +
+                      Threats<kWhite>(board, white, black) - Threats<kBlack>(board, black, white) +
+                      Assault<kWhite>(board, white, black) - Assault<kBlack>(board, black, white);
+
+  const int force =
+      std::clamp(armies[kWhite].force + armies[kBlack].force, kEndingForce, kOpeningForce);
+  int lead = (score.opening * (force - kEndingForce) + score.ending * (kOpeningForce - force)) /
+             (kOpeningForce - kEndingForce);
+  const Color leader = lead > 0 || (lead == 0 && board.mover == kWhite) ? kWhite : kBlack;
+  const Army& ahead = armies[leader];
+  const Army& behind = armies[Other(leader)];
+  lead = Gap(lead, 0);
+  if (behind.pawns == 0 && ahead.force - behind.force > kForce[kBishop]) {
+    lead += Hunt(board, leader, ahead);
+  }
+  lead = lead * Chance(board, leader, ahead, behind) / kWholeChance;
+  // A lead fades as the fifty moves run out, so that progress is worth something.
+  lead -= lead * std::min(position.clock, kMaxClock) / (4 * kMaxClock);
+  return (leader == board.mover ? lead : -lead) + kTempo;
+}
+
+}  // namespace cutnode::chess

@@ -1,0 +1,26 @@
+#include "games/chess/family.h"
+
+#include <utility>
+
+#include "games/chess/record.h"
+#include "search/tactics.h"
+
+namespace cutnode::chess {
+
+static_assert(Family<ChessFamily> && Tactical<Chess>);
+
+absl::StatusOr<ChessFamily::Setups> ChessFamily::Open(std::string_view variant, Source source) {
+  if (!variant.empty()) return absl::InvalidArgumentError("chess has no variants; use \"chess\"");
+  const auto* text = std::get_if<std::string_view>(&source);
+  if (text == nullptr) {
+    return absl::InvalidArgumentError("chess takes text, such as a FEN, and no tree");
+  }
+  absl::StatusOr<Record> record = ReadRecord(*text);
+  if (!record.ok()) return record.status();
+  Setup<Chess> setup{.state = {record->start}};
+  for (const Move move : record->moves) setup.Play(move);
+  setup.expected = std::move(record->expected);
+  return setup;
+}
+
+}  // namespace cutnode::chess

@@ -1,0 +1,110 @@
+// Chess for the search: the rules, with knowledge and notation.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "games/chess/evaluation.h"
+#include "games/chess/exchange.h"
+#include "games/chess/fen.h"
+#include "games/chess/rules.h"
+#include "games/meaning.h"
+
+namespace cutnode::chess {
+
+class Chess {
+ public:
+  struct State : Position {
+    // Names the boards on the trail that have stood twice, so that a return to one draws.
+    uint64_t repeated = 0;
+  };
+
+  static constexpr size_t kMoveClasses = 2 * kKing * 64;
+
+  static std::optional<Value> Outcome(const State& state) { return Rules::Outcome(state); }
+  static MoveList LegalMoves(const State& state) { return Rules::LegalMoves(state); }
+  static Side Mover(const State& state) { return Rules::Mover(state); }
+  static State Play(const State& state, Move move) {
+    State after = state;
+    after.Play(move);
+    if (after.trail_size == 0) after.repeated = 0;
+    if (after.earlier == 1) after.repeated ^= BoardKey(after).check;
+    return after;
+  }
+
+  static Key KeyOf(const State& state);
+  static Key Identity() { return MakeKey(0x6368657373, 0); }  // "chess"
+  static int Grain() { return 16; }
+  static int Height(const State& state) { return kMaxMatePlies - state.ply; }
+  static Bounds StaticBounds(const State& state) { return Rules::Reach(state); }
+  static Value Evaluate(const State& state) { return chess::Evaluate(state); }
+  static MoveList OrderedMoves(const State& state);
+
+  static int Ply(const State& state) { return state.ply; }
+  static State AsRoot(State state) {
+    state.ply = 0;
+    return state;
+  }
+  // Players may play on past a draw that neither has claimed.
+  static bool MayPlayOn(const State& state) { return CanMove(state.board); }
+
+  static Key BoardKey(const State& state);
+  static uint64_t Repeated(const State& state) { return state.repeated; }
+  static int PliesToDraw(const State& state) { return kMaxClock - state.clock; }
+  static bool Drawn(const State& state) { return state.Drawn(); }
+  static bool RepeatsSinceRoot(const State& state) {
+    return state.earlier > 0 && state.cycle <= state.ply;
+  }
+
+  static bool InCheck(const State& state) { return state.board.checkers != 0; }
+  static bool GivesCheck(const State& state, Move move) {
+    return chess::GivesCheck(state.board, move);
+  }
+  static MoveList GainingMoves(const State& state) { return CapturesAndPromotions(state.board); }
+  static Value Gain(const State& state, Move move) { return chess::Gain(state.board, move); }
+  static Value Stake(const State& state, Move move) { return kWorth[state.board.at[From(move)]]; }
+  static Value Exchange(const State& state, Move move) {
+    return chess::Exchange(state.board, move);
+  }
+  static size_t MoveClass(const State& state, Move move) {
+    const int piece = state.board.at[From(move)] - kPawn;
+    return (2 * piece + int{state.board.mover}) * 64 + To(move);
+  }
+
+  // With only king and pawns, having to move is too often a burden.
+  static bool MayPass(const State& state) {
+    return Several(state.board.own() & ~state.board.pieces[kPawn]);
+  }
+  static State Pass(const State& state) {
+    State after{{.board = state.board, .clock = state.clock, .ply = state.ply + 1}};
+    after.board.EndTurn();
+    return after;
+  }
+
+  static Meaning MeaningOf(const State& state, Value value) {
+    return {.plies = IsMate(value) ? std::optional(PlyOfMate(value) - state.ply) : std::nullopt,
+            .unit = "pawn",
+            .unit_value = kWorth[kPawn],
+            .clear_lead = kWorth[kKnight]};
+  }
+
+  static std::string Name() { return "chess"; }
+  static std::string_view SideName(Side side) { return Rules::SideName(side); }
+  static std::string MoveName(const State& /*state*/, Move move) { return UciName(move); }
+  static absl::StatusOr<Move> ParseMove(const State& state, std::string_view text) {
+    return ReadMove(state.board, text);
+  }
+  // The past is given only where it can change the value.
+  static std::string Text(const State& state, std::span<const Move> /*history*/) {
+    return state.repeated != 0 ? FenWithTrail(state) : Fen(state);
+  }
+  static std::optional<std::string> WholeText(const State& state, size_t /*max_bytes*/) {
+    return FenWithTrail(state);
+  }
+  static std::string Draw(const State& state) { return DrawBoard(state.board); }
+};
+
+}  // namespace cutnode::chess

@@ -1,0 +1,234 @@
+// A probe to a horizon that looks further along forcing lines, and less far along unlikely ones.
+//
+// Its answers are estimates: they depend on the order of the search and on what the table holds,
+// and two of them may contradict each other. Any number of workers may be inside it.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <ranges>
+#include <vector>
+
+#include "search/brothers.h"
+#include "search/lineup.h"
+#include "search/mate_memory.h"
+#include "search/selectivity.h"
+#include "search/test.h"
+
+namespace cutnode {
+
+template <Tactical G>
+class SelectiveProbe {
+ public:
+  using State = typename G::State;
+
+  SelectiveProbe(const G& game, Table::View table, SplitRule split_rule)
+      : game_(game),
+        memory_(table, game.Identity(), MateMemory::Use::kEstimates),
+        split_rule_(split_rule) {}
+
+  // Tests an unfinished game, and names the move that passes. `first` is tried first.
+  RootAnswer TestRoot(Worker& worker, const State& state, Test test,
+                      std::optional<Move> first) const {
+    if (!worker.Visit()) return {kStopped, 0};
+    const Node root{state, test.gamma, test.depth, test.type, kNoMove, 2 * test.depth, true};
+    if (!first) first = Recall(worker, state, KeyOf(state)).move;
+    return SearchMoves(worker, root, first, std::nullopt);
+  }
+
+  // `first`, and then the table's moves for as long as they are legal and lead somewhere new.
+  std::vector<Move> Line(Worker& worker, State state, Move first) const {
+    std::vector<Move> line;
+    for (std::optional<Move> move = first;
+         move && std::ranges::count(game_.LegalMoves(state), *move) > 0;) {
+      line.push_back(*move);
+      state = game_.Play(state, *move);
+      if (game_.RepeatsSinceRoot(state) || game_.Ply(state) >= kMaxMatePlies) break;
+      move = Recall(worker, state, KeyOf(state)).move;
+    }
+    return line;
+  }
+
+ private:
+  static constexpr size_t kNoMove = G::kMoveClasses;
+
+  struct Node {
+    const State& state;
+    Value gamma;
+    int depth;
+    NodeType type;
+    size_t last;     // The class of the move that led here.
+    int extensions;  // How many more plies this line may be lengthened by.
+    bool root = false;
+  };
+
+  static Value Leaf(Worker& worker, Value value) {
+    ++worker.counters().leaves;
+    return value;
+  }
+
+  Key KeyOf(const State& state) const { return KeyWithin(game_, state, selectivity::kClockPlies); }
+
+  // A mate that the plies without progress may not last for is not believed.
+  MateMemory::Memo Recall(Worker& worker, const State& state, Key key) const {
+    const int ply = game_.Ply(state);
+    const int left = game_.PliesToDraw(state);
+    MateMemory::Memo known = memory_.Recall(key, ply, worker.counters());
+    const Value mate = std::max(known.bounds.lower, -known.bounds.upper);
+    if (left > selectivity::kClockPlies && mate >= kSlowestMate && PlyOfMate(mate) - ply > left) {
+      known.bounds = {};
+    }
+    return known;
+  }
+
+  Value Visit(Worker& worker, const Node& node) const {
+    if (!worker.Visit()) return kStopped;
+    const State& state = node.state;
+    const int ply = game_.Ply(state);
+    if (game_.RepeatsSinceRoot(state) || game_.Drawn(state)) return Leaf(worker, 0);
+    const Bounds reach{-MateAt(ply), MateAt(ply + 1)};
+    if (reach.Decides(node.gamma)) return Leaf(worker, reach.Answer(node.gamma));
+    if (ply >= kMaxMatePlies) return Leaf(worker, game_.Evaluate(state));
+
+    const Key key = KeyOf(state);
+    const MateMemory::Memo known = Recall(worker, state, key);
+    if (known.depth >= node.depth && known.bounds.Decides(node.gamma)) {
+      return known.bounds.Answer(node.gamma);
+    }
+    const uint64_t start = worker.counters().nodes;
+    auto [value, move] =
+        node.depth == 0 ? Quiesce(worker, node, known.move) : Select(worker, node, known.move);
+    if (value == kStopped) return kStopped;
+    if (known.depth == node.depth) value = known.bounds.Clamp(value);
+    if (known.depth <= node.depth + selectivity::kMaxDepthLost) {
+      memory_.Remember(key, ply, node.depth, Recollection::Of(node.gamma, value, move),
+                       worker.counters().nodes - start, worker.counters());
+    }
+    return value;
+  }
+
+  // The child's answer as its parent sees it. `type` is the parent's by now.
+  Value VisitChild(Worker& worker, const Node& parent, const State& child, size_t move_class,
+                   int depth, NodeType type) const {
+    const int extensions = parent.extensions - static_cast<int>(depth >= parent.depth);
+    const Value value = Visit(worker, {child, 1 - parent.gamma, std::max(depth, 0), Opposite(type),
+                                       move_class, extensions});
+    return value == kStopped ? kStopped : -value;
+  }
+
+  // Beyond the horizon a side may stand as it is, unless in check, or try to gain material.
+  RootAnswer Quiesce(Worker& worker, const Node& node, std::optional<Move> first) const {
+    const State& state = node.state;
+    const bool in_check = game_.InCheck(state);
+    const Value standing = in_check ? -MateAt(game_.Ply(state)) : game_.Evaluate(state);
+    RootAnswer best{standing, Entry::kNoMove};
+    if (standing >= node.gamma) return {Leaf(worker, standing), best.move};
+    const auto moves = in_check ? game_.LegalMoves(state) : game_.GainingMoves(state);
+    if (std::ranges::empty(moves)) return {Leaf(worker, standing), best.move};
+
+    Lineup<G> lineup(game_, state, history_, node.last, moves, first);
+    for (size_t turn = 0; turn < lineup.size() && best.value < node.gamma; ++turn) {
+      if (turn == 1) lineup.Sort();
+      const Move move = lineup.move(turn);
+      const Value gain = game_.Gain(state, move);
+      if (!IsMate(best.value) && (gain == 0 || lineup.LosesExchange(turn))) continue;
+      Value value = standing + gain + selectivity::kGainMargin;
+      if (in_check || value >= node.gamma || game_.GivesCheck(state, move)) {
+        value = VisitChild(worker, node, game_.Play(state, move), game_.MoveClass(state, move), -1,
+                           node.type);
+      }
+      if (value == kStopped) return {kStopped, 0};
+      if (value > best.value) best = {value, move};
+    }
+    return best;
+  }
+
+  // Tries to settle the test without a move. A test for mate is never settled so.
+  RootAnswer Select(Worker& worker, Node node, std::optional<Move> first) const {
+    namespace s = selectivity;
+    const State& state = node.state;
+    if (game_.InCheck(state) || IsMate(node.gamma) || IsMate(1 - node.gamma)) {
+      return SearchMoves(worker, node, first, std::nullopt);
+    }
+    const Value standing = game_.Evaluate(state);
+    const Value surplus = standing - node.gamma;
+    if (surplus >= 0 && game_.MayPass(state)) {
+      if (node.depth <= s::kMaxStandingDepth && surplus >= s::StandingMargin(node.depth)) {
+        return {Leaf(worker, standing - s::StandingMargin(node.depth)), Entry::kNoMove};
+      }
+      if (node.depth >= s::kMinPassDepth && node.last != kNoMove &&
+          surplus >= s::PassMargin(node.type)) {
+        const int depth = node.depth - 1 - s::PassReduction(node.depth, surplus);
+        const Value value =
+            VisitChild(worker, node, game_.Pass(state), kNoMove, depth, NodeType::kCut);
+        if (value == kStopped) return {kStopped, 0};
+        if (value >= node.gamma) return {IsMate(value) ? standing : value, Entry::kNoMove};
+        if (IsMate(value)) return SearchMoves(worker, node, first, std::nullopt);
+      }
+    }
+    if (!first && node.depth >= s::kMinUnguidedDepth) --node.depth;
+    return SearchMoves(worker, node, first, standing);
+  }
+
+  // With no `standing` evaluation, no move is dropped.
+  RootAnswer SearchMoves(Worker& worker, const Node& node, std::optional<Move> first,
+                         std::optional<Value> standing) const {
+    const auto moves = game_.LegalMoves(node.state);
+    if (std::ranges::empty(moves))
+      return {Leaf(worker, *game_.Outcome(node.state)), Entry::kNoMove};
+    Lineup<G> lineup(game_, node.state, history_, node.last, moves, first);
+    const Parent parent{.children = lineup.size(),
+                        .gamma = node.gamma,
+                        .type = node.type,
+                        .height = node.depth,
+                        .tall = node.root};
+    const auto search = [&](Worker* searcher, size_t turn) {
+      return SearchMove(*searcher, node, lineup, turn, standing);
+    };
+    const Choice best = SearchBrothers(worker, split_rule_, parent, search, [&] { lineup.Sort(); });
+    if (best.value >= node.gamma) lineup.Reward(best.index, node.depth);
+    return {best.value, lineup.move(best.index)};
+  }
+
+  Value SearchMove(Worker& worker, const Node& node, const Lineup<G>& lineup, size_t turn,
+                   std::optional<Value> standing) const {
+    namespace s = selectivity;
+    const State& state = node.state;
+    const Move move = lineup.move(turn);
+    const bool checks = game_.GivesCheck(state, move);
+    const bool quiet = game_.Gain(state, move) == 0;
+    if (standing && turn > 0 && !checks && node.depth <= s::kMaxPruningDepth) {
+      const Value hope = *standing + s::QuietMargin(node.depth);
+      if (quiet && hope < node.gamma) return hope;
+      if ((quiet && turn >= s::LateTurn(node.depth)) ||
+          game_.Exchange(state, move) < -s::ExchangeMargin(node.depth)) {
+        return std::min(*standing, node.gamma) - s::QuietMargin(0);
+      }
+    }
+
+    const State child = game_.Play(state, move);
+    const size_t move_class = game_.MoveClass(state, move);
+    const bool forcing = (checks && game_.Exchange(state, move) >= 0) || lineup.size() == 1;
+    const int depth = node.depth - static_cast<int>(!forcing || node.extensions <= 0);
+    if (node.depth >= s::kMinReducedDepth && turn >= s::kFirstReducedTurn && !checks &&
+        (quiet || lineup.LosesExchange(turn)) && !game_.InCheck(state)) {
+      const int merit = quiet ? history_.Merit(node.last, move_class) : 0;
+      const int reduction = s::Reduction(node.depth, turn, node.type, merit) -
+                            static_cast<int>(node.root || lineup.IsKiller(turn) || !quiet);
+      if (reduction > 0) {
+        const Value value = VisitChild(worker, node, child, move_class,
+                                       std::max(depth - reduction, 1), NodeType::kAll);
+        if (value < node.gamma) return value;
+      }
+    }
+    return VisitChild(worker, node, child, move_class, depth, Retyped(node.type, turn));
+  }
+
+  const G& game_;
+  MateMemory memory_;
+  SplitRule split_rule_;
+  mutable History history_;
+};
+
+}  // namespace cutnode

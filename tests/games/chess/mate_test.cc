@@ -1,0 +1,192 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "fixtures.h"
+#include "games/chess/possible.h"
+#include "proof/format.h"
+#include "proof/verification.h"
+
+namespace cutnode::chess {
+namespace {
+
+// 1. Kb6 Kb8 2. Rh8 and 1. Kc7 Ka7 2. Ra1.
+const std::string kMateInTwo = "k7/8/2K5/8/8/8/8/7R w - - ";
+// 1. Ra6 alone mates in two, and has been played twice before.
+const std::string kMorphy = "kbK5/pp6/1P6/8/8/8/8/R7 w - - 0 1";
+const std::string kMorphyRepeated = "kbK5/pp6/RP6/8/8/8/8/8 b - - 0 1 Be5 Ra5 Bb8 Ra6 Be5 Ra1 Bb8";
+
+// The oracle: the rules alone, with no table.
+bool MatesWithin(const Position& position, int moves) {
+  return moves > 0 && std::ranges::any_of(Rules::LegalMoves(position), [&](Move move) {
+           const Position after = Rules::Play(position, move);
+           if (const std::optional<Value> outcome = Rules::Outcome(after)) return *outcome < 0;
+           return moves > 1 && std::ranges::all_of(Rules::LegalMoves(after), [&](Move reply) {
+                    return MatesWithin(Rules::Play(after, reply), moves - 1);
+                  });
+         });
+}
+
+// 0 if there is none within `most` moves.
+int ShortestMate(const Position& position, int most) {
+  for (int moves = 1; moves <= most; ++moves) {
+    if (MatesWithin(position, moves)) return moves;
+  }
+  return 0;
+}
+
+// A few pieces in a corner, where mates are near.
+Board RandomEnding(Dice& dice) {
+  while (true) {
+    Board board;
+    const auto put = [&](Color color, Piece piece, int reach) {
+      const Square square = SquareAt(dice.Between(0, reach), 7 - dice.Between(0, reach));
+      if (board.at[square] == kNoPiece) board.Put(color, piece, square);
+    };
+    put(kBlack, kKing, 1);
+    put(kWhite, kKing, 3);
+    put(kWhite, dice.Pick({kRook, kRook, kQueen}), 7);
+    if (dice.OneIn(2)) put(dice.Pick({kWhite, kBlack}), dice.Pick({kPawn, kKnight, kBishop}), 4);
+    if (!WhyImpossible(board)) return board;
+  }
+}
+
+// `board` again, with a late clock or after both sides have stepped to and fro.
+std::string WithRandomPast(const Board& board, Dice& dice) {
+  const bool late = dice.OneIn(3);
+  const std::string fen = Fen({.board = board, .clock = late ? int(dice.Between(93, 99)) : 0});
+  for (int tries = 0; !late && tries < 20; ++tries) {
+    std::string text = fen;
+    const Position start = Open(fen).state;
+    if (Rules::Outcome(start)) break;
+    const Move move = dice.Pick(MovesOn(start.board));
+    const MoveList replies = MovesOn(Rules::Play(start, move).board);
+    if (replies.empty()) continue;
+    const Move reply = dice.Pick(replies);
+    // From the board after `move` and round to it again, so that it alone has stood twice.
+    text = Fen(Rules::Play(start, move));
+    const Move back = MakeMove(To(move), From(move));
+    const Move return_trip = MakeMove(To(reply), From(reply));
+    for (const Move step : {reply, back, return_trip, move, reply, back, return_trip}) {
+      text += ' ' + UciName(step);
+    }
+    if (ChessFamily::Open("", text).ok()) return text;
+  }
+  return fen;
+}
+
+void ExpectMate(const SearchResult& result, std::string_view text, int moves, int limit) {
+  const Findings<std::string>& found = result.findings;
+  EXPECT_EQ(result.mate, moves) << text;
+  if (moves == 0) {
+    EXPECT_LT(found.bounds.upper, MateIn(limit)) << text;
+    EXPECT_THAT(found.stop_reason, testing::AnyOf(StopReason::kNoMate, StopReason::kSolved));
+  } else {
+    EXPECT_EQ(found.bounds, Bounds::Exactly(MateIn(moves))) << text;
+    EXPECT_EQ(ValueAfter(text, found.line), MateIn(moves)) << text;
+  }
+}
+
+std::string ProofOf(Engine& engine, std::string_view text, SearchOptions options = {}) {
+  const SearchRequest request{{"chess", text}, "", options, false, proof::Budget{}};
+  return engine.Search(request, {}).value().proof.value().value().file;
+}
+
+std::optional<Bounds> ProvenBy(Engine& engine, std::string_view text, SearchOptions options) {
+  const proof::Verification checked = proof::Verify(ProofOf(engine, text, options)).value();
+  return checked.ruling.fault ? std::nullopt : std::optional(checked.claim);
+}
+
+TEST(ChessMates, OneTableServesEveryPastOfABoard) {
+  constexpr int kLimit = 3;
+  Dice dice(7);
+  const std::unique_ptr<Engine> engines[] = {NewEngine(3), NewEngine(3, kTinyTableBytes)};
+  int spoiled = 0;
+  for (int ending = 0; ending < (kThorough ? 60 : 4); ++ending) {
+    const Board board = RandomEnding(dice);
+    const int pastless = ShortestMate(Open(Fen({board})).state, kLimit);
+    Engine& engine = *engines[dice.OneIn(4)];
+    for (int past = 0; past < 6; ++past) {
+      const std::string text = past % 5 == 1 ? Fen({board}) : WithRandomPast(board, dice);
+      const int moves = ShortestMate(Open(text).state, kLimit);
+      spoiled += static_cast<int>(moves != pastless);
+      SearchOptions options{.threads = int(dice.Between(1, 3)), .split_everywhere = dice.OneIn(2)};
+      options.limits.depth = 5;
+      const Bounds timed = Ask(engine, text, options).findings.bounds;
+      EXPECT_LE(timed.lower, MateIn(moves > 0 ? moves : kLimit + 1)) << text;
+      EXPECT_GE(timed.upper, moves > 0 ? MateIn(moves) : -kMate) << text;
+
+      options.limits = {};
+      options.mate_limit = kLimit;
+      ExpectMate(Ask(engine, text, options), text, moves, kLimit);
+      EXPECT_TRUE(ProvenBy(engine, text, options)) << text;
+    }
+  }
+  EXPECT_GT(spoiled, kThorough ? 20 : 0);
+}
+
+TEST(ChessMates, EveryAlgorithmSeesWhatSpoilsAMate) {
+  const std::unique_ptr<Engine> engine = NewEngine();
+  for (const std::string_view algorithm : Engine::Algorithms()) {
+    SCOPED_TRACE(algorithm);
+    for (const auto& [text, moves] : std::vector<std::pair<std::string, int>>{
+             {kMateInTwo + "97", 2}, {kMateInTwo + "98", 0}, {kMorphy, 2}, {kMorphyRepeated, 0}}) {
+      ExpectMate(Ask(*engine, text, {.mate_limit = 2}, algorithm), text, moves, 2);
+      const SearchResult deepened = Ask(*engine, text, {.limits = {.depth = 3}}, algorithm);
+      EXPECT_EQ(deepened.findings.bounds.lower == MateIn(2), moves == 2) << text;
+      EXPECT_EQ(deepened.mate == 2, moves == 2) << text;
+    }
+    EXPECT_EQ(Ask(*engine, kMorphy + " Ra6", {}, algorithm).mate, -1);
+  }
+}
+
+TEST(ChessMates, AProofHoldsOnlyForItsOwnPast) {
+  const std::unique_ptr<Engine> engine = NewEngine();
+  for (const auto& [text, spoiled] :
+       {std::pair(kMateInTwo + "97 1", kMateInTwo + "98 1"), std::pair(kMorphy, kMorphyRepeated)}) {
+    const std::string file = ProofOf(*engine, text);
+    EXPECT_EQ(ProvenBy(*engine, text, {}), Bounds::Exactly(MateIn(2)));
+    const std::string position = FenWithTrail(Open(spoiled).state);
+    proof::Proof moved = proof::ReadProof(file).value();
+    moved.position = position;
+    const std::string forged = proof::WriteHeader(moved) + std::string(moved.graph);
+    EXPECT_THAT(proof::Verify(forged).value().ruling.fault.value().reason,
+                testing::HasSubstr("the game is over"));
+  }
+}
+
+TEST(ChessMates, WhatIsProvenHasAProof) {
+  const std::unique_ptr<Engine> engine = NewEngine();
+  EXPECT_EQ(ProvenBy(*engine, kMorphy, {.mate_limit = 1}), Bounds{.upper = MateIn(2)});
+  EXPECT_EQ(ProvenBy(*engine, kMorphy, {.window = {-1, 1}}), Bounds{.lower = MateIn(2)});
+  EXPECT_EQ(ProvenBy(*engine, kMorphy + " Ra6", {}), Bounds::Exactly(MateIn(-1)));
+  EXPECT_EQ(ProvenBy(*engine, kMateInTwo + "98", {}), Bounds::Exactly(0));
+  EXPECT_EQ(ValueAfter(kMateInTwo + "98", Ask(*engine, kMateInTwo + "98", {}).findings.line), 0);
+}
+
+TEST(ChessMates, ThePublicProblemsAreSolvedAndProvenWarmAndCold) {
+  std::vector<std::string> lines = SuiteLines("mates-in-1-to-4.epd");
+  if (lines.empty()) GTEST_SKIP() << "CUTNODE_SUITES is unset";
+  if (!kThorough) lines.resize(20);
+  const std::unique_ptr<Engine> engine = NewEngine(2, size_t{16} << 20);
+  for (const std::string& line : lines) {
+    const int moves = Open(line).expected.mate;
+    ExpectMate(Ask(*engine, line, {.mate_limit = 4, .cold = true}), line, moves, 4);
+    EXPECT_EQ(ProvenBy(*engine, line, {.mate_limit = 4}), Bounds::Exactly(MateIn(moves))) << line;
+    ExpectMate(Ask(*engine, line, {.mate_limit = 4}), line, moves, 4);
+  }
+}
+
+TEST(ChessMates, TheLimitIsRefusedWhereItMeansNothing) {
+  const std::unique_ptr<Engine> engine = NewEngine();
+  const auto refusal = [&](std::string game, SearchOptions options) {
+    return Refusal(engine->Search({{std::move(game)}, "", options}, {}).status());
+  };
+  EXPECT_THAT(refusal("connect4", {.mate_limit = 2}), testing::HasSubstr("has no mate"));
+  EXPECT_THAT(refusal("chess", {.mate_limit = 126}), testing::HasSubstr("use 1 to 125"));
+  EXPECT_THAT(refusal("chess", {.window = {0, 1}, .mate_limit = 2}), testing::HasSubstr("window"));
+}
+
+}  // namespace
+}  // namespace cutnode::chess
