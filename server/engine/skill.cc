@@ -16,7 +16,7 @@ struct Level {
   double temperature;
 };
 
-// tools/ladder.py measures the steps between them.
+// `./run bench skill` measures the steps between them.
 constexpr std::array<Level, kFullSkill - 1> kLevels = {{
     {1, 100, 8.0},
     {1, 100, 2.0},
