@@ -112,3 +112,19 @@ def test_a_file_outlasts_its_replica_behind_haproxy(spawn, start_server, tmp_pat
     assert [json.loads(line)["value"] for line in lines] == list(range(60))
     second.stop()
     assert "SearchBatch" in second.stderr
+
+
+def test_a_broken_review_goes_on_from_the_move_that_it_had_reached(cutnode, fake_server):
+    asked = []
+
+    def review(request, context):
+        asked.append(request.last_move)
+        first = request.last_move or 5
+        for number in range(first, max(first - 2, 0), -1):
+            yield service_pb2.ReviewResponse(number=number)
+        if first > 2:
+            context.abort(grpc.StatusCode.UNAVAILABLE, "restarting")
+
+    run = cutnode("review", "g", "moves", "--json", "--server", fake_server(Review=review))
+    assert (run.returncode, asked) == (0, [0, 3, 1])
+    assert [move["number"] for move in run.json] == [1, 2, 3, 4, 5]

@@ -1,0 +1,91 @@
+#include "client/text/othello_file.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "client/text/tidy.h"
+#include "common/units.h"
+
+namespace cutnode::client {
+namespace {
+
+constexpr std::string_view kGameStart = "(;";
+constexpr std::string_view kGameEnd = ";)";
+
+// `line` from the start of a game, or nothing. In archives a count of games comes before it.
+std::optional<std::string_view> FromGameStart(std::string_view line) {
+  const size_t start = line.find(kGameStart);
+  if (start == std::string_view::npos) return std::nullopt;
+  const std::string_view before = line.substr(0, start);
+  const bool leads = before.find('#') == std::string_view::npos &&
+                     std::ranges::none_of(before, absl::ascii_isalpha);
+  return leads ? std::optional(line.substr(start)) : std::nullopt;
+}
+
+// Players' names come in any code page, and nothing that bears on the game needs more than ASCII.
+char Plain(char letter) {
+  if (!absl::ascii_isascii(letter)) return '?';
+  return absl::ascii_iscntrl(letter) ? ' ' : letter;
+}
+
+}  // namespace
+
+std::optional<Line> OthelloFile::Next(LineReader& reader, bool wait) {
+  while (found_.empty()) {
+    const auto patience = wait ? LineReader::kForever : std::chrono::milliseconds(0);
+    if (const std::optional<Line> raw = reader.NextRaw(patience)) {
+      Add(*raw);
+      continue;
+    }
+    if (wait && reader.status().ok()) EndGame();
+    if (found_.empty()) return std::nullopt;
+  }
+  Line position = std::move(found_.front());
+  found_.pop_front();
+  return position;
+}
+
+void OthelloFile::Add(const Line& raw) {
+  if (!raw.text.ok()) {
+    game_.reset();
+    in_property_ = false;
+    return found_.push_back(raw);
+  }
+  std::string_view line = *raw.text;
+  // A game that was cut short must not swallow the next.
+  if (game_ && !FromGameStart(line)) Continue(line);
+  while (const std::optional<std::string_view> start = FromGameStart(line)) {
+    EndGame();
+    game_ = Line{raw.number, std::string(kGameStart)};
+    line = start->substr(kGameStart.size());
+    Continue(line);
+  }
+  if (!line.empty()) found_.push_back({raw.number, Tidy(line)});
+}
+
+void OthelloFile::Continue(std::string_view& line) {
+  std::string part;
+  while (!line.empty() && (in_property_ || !line.starts_with(kGameEnd))) {
+    if (!in_property_ && line.front() == '#') line = " ";
+    if (line.front() == '[' || line.front() == ']') in_property_ = line.front() == '[';
+    part += Plain(line.front());
+    line.remove_prefix(1);
+  }
+  const bool ends = !line.empty();
+  absl::StatusOr<std::string>& text = game_->text;
+  if (text.ok()) text->append(part).append(ends ? kGameEnd : " ");
+  if (text.ok() && text->size() > max_game_bytes_) {
+    text = absl::InvalidArgumentError("a game may have at most " + FormatBytes(max_game_bytes_));
+  }
+  if (!ends) return;
+  line.remove_prefix(kGameEnd.size());
+  EndGame();
+}
+
+void OthelloFile::EndGame() {
+  if (game_) found_.push_back(*std::exchange(game_, std::nullopt));
+  in_property_ = false;
+}
+
+}  // namespace cutnode::client
