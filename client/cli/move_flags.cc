@@ -1,19 +1,19 @@
 #include "client/cli/move_flags.h"
 
 #include <cstdint>
-#include <ranges>
 #include <utility>
 
 #include "client/cli/flags.h"
+#include "client/text/position_file.h"
 
 namespace cutnode::client {
 namespace {
 
-Setter AddOnlyMoves(v1::SearchOptions& options) {
+Setter AddOnlyMoves(const std::string& game, v1::SearchOptions& options) {
   return [&](const std::string& list) {
     const int before = options.only_moves_size();
     const absl::Status status = Text([&](const std::string& text) {
-      for (std::string& move : SplitMoves(text)) options.add_only_moves(std::move(move));
+      for (std::string& move : SplitMoves(game, text)) options.add_only_moves(std::move(move));
     })(list);
     const bool empty = status.ok() && options.only_moves_size() == before;
     return empty ? absl::InvalidArgumentError("name at least one move") : status;
@@ -22,17 +22,7 @@ Setter AddOnlyMoves(v1::SearchOptions& options) {
 
 }  // namespace
 
-std::vector<std::string> SplitMoves(std::string_view list) {
-  std::vector<std::string> moves;
-  const char separator = list.find(',') == std::string_view::npos ? ' ' : ',';
-  for (const auto word : std::views::split(list, separator)) {
-    const std::string_view move = Trim({word.begin(), word.end()});
-    if (!move.empty()) moves.emplace_back(move);
-  }
-  return moves;
-}
-
-FlagGroup MoveFlags(v1::SearchOptions& options) {
+FlagGroup MoveFlags(const std::string& game, v1::SearchOptions& options) {
   return {"Moves",
           {
               {"--all-moves", "", "Score every legal move, under the same limits",
@@ -45,7 +35,7 @@ FlagGroup MoveFlags(v1::SearchOptions& options) {
               {.name = "--only",
                .value = "MOVES",
                .help = "Allow only these first moves, apart by commas or spaces",
-               .set = AddOnlyMoves(options),
+               .set = AddOnlyMoves(game, options),
                .repeats = true},
           }};
 }

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "client/cli/flags.h"
-#include "client/cli/move_flags.h"
 #include "client/text/position_file.h"
 
 namespace cutnode::client {
@@ -27,7 +26,7 @@ FlagGroup PositionFlags::Declare() {
                .value = "MOVES",
                .help = "Play these first, apart by commas or spaces",
                .set = Text([this](const std::string& list) {
-                 std::ranges::move(SplitMoves(list), std::back_inserter(moves));
+                 std::ranges::move(SplitMoves(game, list), std::back_inserter(moves));
                }),
                .repeats = true},
           }};

@@ -103,9 +103,10 @@ class Solve : public Command {
         }};
     return {"solve",
             "Find a position's value, best move and line",
-            {flags_.position.Declare(), SearchFlags(flags_.options), MoveFlags(flags_.options),
-             SkillFlags(flags_.options), output, flags_.proof.Declare(),
-             flags_.trace.Declare(flags_.options), flags_.server.Declare(/*searches=*/true)},
+            {flags_.position.Declare(), SearchFlags(flags_.options),
+             MoveFlags(flags_.position.game, flags_.options), SkillFlags(flags_.options), output,
+             flags_.proof.Declare(), flags_.trace.Declare(flags_.options),
+             flags_.server.Declare(/*searches=*/true)},
             kSolveExamples};
   }
 

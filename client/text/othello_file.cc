@@ -18,7 +18,7 @@ std::optional<std::string_view> FromGameStart(std::string_view line) {
   const size_t start = line.find(kGameStart);
   if (start == std::string_view::npos) return std::nullopt;
   const std::string_view before = line.substr(0, start);
-  const bool leads = before.find('#') == std::string_view::npos &&
+  const bool leads = before.find_first_of("#;") == std::string_view::npos &&
                      std::ranges::none_of(before, absl::ascii_isalpha);
   return leads ? std::optional(line.substr(start)) : std::nullopt;
 }

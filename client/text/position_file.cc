@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <ranges>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -32,6 +33,17 @@ bool HoldsOnePosition(std::string_view game, std::string_view path) {
   return Family(game) == "tree" && !absl::AsciiStrToLower(std::string(path)).ends_with(".jsonl");
 }
 
+std::vector<std::string> SplitMoves(std::string_view game, std::string_view list) {
+  if (Family(game) != "tree") return SplitList(list);
+  std::vector<std::string> moves;
+  const char separator = list.find(',') == std::string_view::npos ? ' ' : ',';
+  for (const auto word : std::views::split(list, separator)) {
+    const std::string_view move = Trim({word.begin(), word.end()});
+    if (!move.empty()) moves.emplace_back(move);
+  }
+  return moves;
+}
+
 absl::StatusOr<PositionFile> PositionFile::Open(std::string_view game, const std::string& path,
                                                 std::stop_token stop) {
   absl::StatusOr<std::unique_ptr<LineReader>> reader = LineReader::Open(
@@ -45,6 +57,7 @@ PositionFile::PositionFile(std::unique_ptr<LineReader> reader, std::string_view 
       holds_json_(family == "tree"),
       has_short_lines_(family == "connect4") {
   if (family == "chess") chess_.emplace(kMaxLineBytes);
+  if (family == "othello") othello_.emplace(kMaxLineBytes);
 }
 
 std::vector<Line> PositionFile::NextChunk() {
@@ -90,7 +103,9 @@ bool PositionFile::ReadPosition(milliseconds patience) {
 }
 
 std::optional<Line> PositionFile::NextLine(milliseconds patience) {
-  return chess_ ? chess_->Next(*reader_, /*wait=*/patience.count() > 0) : reader_->Next(patience);
+  const bool wait = patience.count() > 0;
+  if (chess_) return chess_->Next(*reader_, wait);
+  return othello_ ? othello_->Next(*reader_, wait) : reader_->Next(patience);
 }
 
 void PositionFile::Settle(std::string& text) {

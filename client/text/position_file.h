@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "client/text/chess_file.h"
 #include "client/text/line_reader.h"
+#include "client/text/othello_file.h"
 #include "client/text/short_lines.h"
 
 namespace cutnode::client {
@@ -21,8 +22,11 @@ inline constexpr size_t kMaxTreeTextBytes = size_t{1} << 30;
 // Whether the file at `path` is one position as a whole, and not one a line.
 bool HoldsOnePosition(std::string_view game, std::string_view path);
 
-// A file of one position a line, without its blank lines and comments. A game in PGN counts as one
-// line.
+// The moves of a list. A tree's names may hold spaces, so only commas part them if there are any.
+std::vector<std::string> SplitMoves(std::string_view game, std::string_view list);
+
+// A file of one position a line, without its blank lines and comments. A game in PGN or GGF counts
+// as one line.
 class PositionFile {
  public:
   static absl::StatusOr<PositionFile> Open(std::string_view game, const std::string& path,
@@ -48,6 +52,7 @@ class PositionFile {
   bool has_short_lines_;
   ShortLines short_lines_;
   std::optional<ChessFile> chess_;
+  std::optional<OthelloFile> othello_;
   std::deque<Line> ahead_;
   bool empty_ = true;
 };

@@ -1,11 +1,10 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include <vector>
 
-#include "client/text/position_file.h"
+#include "position_files.h"
 
 namespace cutnode::client {
 namespace {
@@ -14,30 +13,8 @@ using namespace std::string_view_literals;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-std::vector<std::string> Numbered(const std::vector<Line>& lines) {
-  std::vector<std::string> texts;
-  texts.reserve(lines.size());
-  for (const auto& [number, text] : lines) {
-    texts.push_back(
-        fmt::format("{}: {}", number, text.value_or("! " + std::string(text.status().message()))));
-  }
-  return texts;
-}
-
-PositionFile OpenChess(int descriptor) {
-  return *PositionFile::Open("chess", fmt::format("/dev/fd/{}", descriptor), {});
-}
-
 std::vector<std::string> ChessPositions(std::string_view bytes) {
-  const int descriptor = memfd_create("chess", 0);
-  EXPECT_EQ(write(descriptor, bytes.data(), bytes.size()), std::ssize(bytes));
-  PositionFile file = OpenChess(descriptor);
-  close(descriptor);
-  std::vector<Line> lines;
-  for (std::vector<Line> chunk; !(chunk = file.NextChunk()).empty();) {
-    lines.insert(lines.end(), chunk.begin(), chunk.end());
-  }
-  return Numbered(lines);
+  return PositionsIn("chess", bytes);
 }
 
 TEST(ChessFile, KeepsTheOperationsOfEpd) {
@@ -94,7 +71,7 @@ TEST(ChessFile, LosesOnlyTheGameThatIsBroken) {
 TEST(ChessFile, AnswersAPipeThatStaysOpen) {
   int ends[2];
   ASSERT_EQ(pipe(ends), 0);
-  PositionFile file = OpenChess(ends[0]);
+  PositionFile file = OpenDescriptor("chess", ends[0]);
   const auto answer = [&](std::string_view text) {
     EXPECT_EQ(write(ends[1], text.data(), text.size()), std::ssize(text));
     return Numbered(file.NextChunk());

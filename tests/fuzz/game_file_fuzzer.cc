@@ -8,12 +8,10 @@
 #include "client/text/position_file.h"
 #include "fuzz.h"
 
-void cutnode::Fuzz(std::string_view input) {
-  const int descriptor = memfd_create("chess", 0);
-  Require(write(descriptor, input.data(), input.size()) == std::ssize(input), "the file is made");
-  client::PositionFile file =
-      *client::PositionFile::Open("chess", "/dev/fd/" + std::to_string(descriptor), {});
-  close(descriptor);
+namespace cutnode {
+namespace {
+
+void ReadPositions(client::PositionFile file) {
   int64_t last = 1;
   for (std::vector<client::Line> chunk; !(chunk = file.NextChunk()).empty();) {
     for (const auto& [number, text] : chunk) {
@@ -23,3 +21,17 @@ void cutnode::Fuzz(std::string_view input) {
     }
   }
 }
+
+}  // namespace
+
+// Reads the input as a file with games in PGN, and as one with games in GGF.
+void Fuzz(std::string_view input) {
+  const int descriptor = memfd_create("games", 0);
+  Require(write(descriptor, input.data(), input.size()) == std::ssize(input), "the file is made");
+  for (const char* game : {"chess", "othello"}) {
+    ReadPositions(*client::PositionFile::Open(game, "/dev/fd/" + std::to_string(descriptor), {}));
+  }
+  close(descriptor);
+}
+
+}  // namespace cutnode
