@@ -99,4 +99,4 @@ def test_every_move_is_scored_with_its_mate(solve):
     (result,) = solve("k7/8/1K6/8/8/8/8/7R w", "--all-moves", "--depth", 4, "--json").json
     moves = {move["move"]: move for move in result["moves"]}
     assert (result["mate"], result["best_move"], len(moves)) == (1, "h1h8", 20)
-    assert (moves["h1c1"]["value"], moves["h1c1"]["exact"]) == (32767 - 3, True)
+    assert (moves["h1d1"]["value"], moves["h1d1"]["exact"]) == (32767 - 3, True)
