@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <stop_token>
+#include <string>
 
 #include "client/cli/exit_status.h"
 #include "client/cli/parser/parser.h"
@@ -27,5 +28,6 @@ std::unique_ptr<Command> MakeShow();
 std::unique_ptr<Command> MakeGames();
 std::unique_ptr<Command> MakeHealth();
 std::unique_ptr<Command> MakeLoad();
+std::unique_ptr<Command> MakeUci(std::string version);
 
 }  // namespace cutnode::client

@@ -29,8 +29,9 @@ void FillClosedStandardStreams() {
 ExitStatus Main(int argc, const char* const* argv) {
   FillClosedStandardStreams();
   const std::array commands = {
-      MakeSolve(), MakeReview(), MakePlay(),   MakeCompare(),
-      MakeShow(),  MakeGames(),  MakeHealth(), MakeLoad(),
+      MakeSolve(),   MakeReview(), MakePlay(),
+      MakeCompare(), MakeShow(),   MakeGames(),
+      MakeHealth(),  MakeLoad(),   MakeUci(CUTNODE_VERSION),
   };
   Program program{.name = "cutnode",
                   .version = CUTNODE_VERSION,

@@ -20,6 +20,7 @@
 #include "engine/analysis.h"
 #include "games/family.h"
 #include "games/source.h"
+#include "games/unclaimed.h"
 #include "proof/builder.h"
 #include "search/options.h"
 #include "search/result.h"
@@ -90,6 +91,7 @@ struct Description {
   size_t legal_move_count = 0;
   std::optional<Value> outcome;
   int uniform_depth = 0;  // Of a tree with one width, one depth and sides that take turns.
+  std::optional<Unclaimed> unclaimed;
 };
 
 // Called after each probe and depth, one call at a time, on a thread that is searching.

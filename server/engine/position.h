@@ -91,6 +91,9 @@ class PositionOf final : public Position {
     if constexpr (requires { game.IsUniform(state); }) {
       if (game.IsUniform(state)) description.uniform_depth = game.Height(state);
     }
+    if constexpr (requires { game.UnclaimedDraw(state); }) {
+      description.unclaimed = game.UnclaimedDraw(state);
+    }
     if (description.outcome && reports_for_opponent()) description.outcome = -*description.outcome;
     return description;
   }

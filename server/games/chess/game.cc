@@ -5,6 +5,13 @@
 
 namespace cutnode::chess {
 
+std::optional<Unclaimed> Chess::UnclaimedDraw(const State& state) {
+  if (!state.Drawn() || !MayPlayOn(state)) return std::nullopt;
+  Unclaimed unclaimed{Fen({.board = state.board, .move_number = state.move_number})};
+  for (const Move move : MovesOn(state.board)) unclaimed.moves.push_back(UciName(move));
+  return unclaimed;
+}
+
 // Each kind of piece is in its own choice of three sets, and a fourth tells the colours apart.
 Key Chess::BoardKey(const State& state) {
   const Board& board = state.board;

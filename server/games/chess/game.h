@@ -12,6 +12,7 @@
 #include "games/chess/fen.h"
 #include "games/chess/rules.h"
 #include "games/meaning.h"
+#include "games/unclaimed.h"
 
 namespace cutnode::chess {
 
@@ -50,6 +51,7 @@ class Chess {
   }
   // Players may play on past a draw that neither has claimed.
   static bool MayPlayOn(const State& state) { return CanMove(state.board); }
+  static std::optional<Unclaimed> UnclaimedDraw(const State& state);
 
   static Key BoardKey(const State& state);
   static uint64_t Repeated(const State& state) { return state.repeated; }

@@ -158,6 +158,10 @@ v1::DescribePositionResponse DescriptionMessage(Description description) {
   out.set_uniform_depth(description.uniform_depth);
   out.set_game_over(description.outcome.has_value());
   if (description.outcome) out.set_outcome(AsInt32(*description.outcome));
+  if (const std::optional<Unclaimed>& unclaimed = description.unclaimed) {
+    out.mutable_unclaimed()->set_position(unclaimed->position);
+    out.mutable_unclaimed()->mutable_moves()->Add(unclaimed->moves.begin(), unclaimed->moves.end());
+  }
   return out;
 }
 

@@ -1,6 +1,8 @@
 """Fixtures for the client's tests: a running client, a server that misbehaves, and keys."""
 
+import queue
 import subprocess
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
@@ -62,3 +64,55 @@ def keys(tmp_path_factory):
         )
         subprocess.run(request.split(), cwd=folder, check=True, capture_output=True)
     return folder
+
+
+class Gui:
+    """Talks to `cutnode uci` in raw text."""
+
+    def __init__(self, process):
+        self.process = process
+        self._lines = queue.SimpleQueue()
+        self._reader = threading.Thread(target=self._read, daemon=True)
+        self._reader.start()
+
+    def _read(self):
+        for line in self.process.stdout:
+            self._lines.put(line.removesuffix("\n"))
+        self._lines.put(None)
+
+    def ask(self, *commands, until):
+        """Sends the commands, and gives the lines up to the first that starts with `until`."""
+        self.process.stdin.write("".join(f"{command}\n" for command in commands))
+        self.process.stdin.flush()
+        lines = []
+        while not lines or not lines[-1].startswith(until):
+            lines.append(self._lines.get(timeout=harness.PATIENCE_SECONDS))
+            assert lines[-1] is not None, lines
+        return lines
+
+    def move(self, *commands):
+        return self.ask(*commands, until="bestmove")[-1].split()[1]
+
+    def finish(self):
+        """Ends the input. The program must end well, and with no `bestmove` left unread."""
+        self.process.stdin.close()
+        try:
+            status = self.process.wait(harness.PATIENCE_SECONDS)
+        finally:
+            self.process.kill()
+            self._reader.join()
+        assert (status, self.process.stderr.read()) == (0, "")
+        assert not [line for line in iter(self._lines.get, None) if line.startswith("bestmove")]
+
+
+@pytest.fixture
+def gui(spawn):
+    """gui(*flags) starts `cutnode uci` and gives a Gui."""
+    with ExitStack() as stack:
+
+        def start(*flags):
+            started = Gui(spawn("uci", *flags))
+            stack.callback(started.finish)
+            return started
+
+        yield start

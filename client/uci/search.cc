@@ -1,0 +1,160 @@
+#include "client/uci/search.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "client/uci/info.h"
+
+namespace cutnode::client::uci {
+namespace {
+
+constexpr Clock::duration kEffortInterval = std::chrono::seconds(1);
+// The server stops this much early, so that its result is here before the deadline.
+constexpr Clock::duration kTimeToAnswer = Milliseconds(3);
+
+int64_t InMilliseconds(Clock::duration time) {
+  return std::chrono::duration_cast<Milliseconds>(time).count();
+}
+
+}  // namespace
+
+void Search::Run(Backend& backend) {
+  std::unique_lock lock(mutex_);
+  start_ = last_info_ = Clock::now();
+  if (stop_time_) stop_time_ = start_;
+  const std::jthread asker([&](const std::stop_token& stop) {
+    Inquire(task_, backend, *this, stop);
+    const std::lock_guard guard(mutex_);
+    enough_ = true;
+    changed_.notify_one();
+  });
+  while (held() || !enough_) {
+    if (const std::optional<Clock::time_point> due = Due(); !due) {
+      changed_.wait(lock);
+    } else if (Clock::now() < *due) {
+      changed_.wait_until(lock, *due);
+    } else {
+      break;
+    }
+  }
+  SayBestMove();
+  answered_ = true;
+  lock.unlock();  // The asker needs the lock to end.
+}
+
+void Search::Stop() {
+  const std::lock_guard lock(mutex_);
+  if (!stop_time_) stop_time_ = Clock::now();
+  changed_.notify_one();
+}
+
+void Search::PonderHit() {
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(pondering_, false)) start_ = Clock::now();
+  changed_.notify_one();
+}
+
+void Search::StopIfEndless() {
+  std::unique_lock lock(mutex_);
+  if (!held() && task_.go.limited()) return;
+  lock.unlock();
+  Stop();
+}
+
+bool Search::stopped() {
+  const std::lock_guard lock(mutex_);
+  return stop_time_ || answered_;
+}
+
+void Search::OnMoves(const std::vector<std::string>& moves, Clock::duration round_trip) {
+  const std::lock_guard lock(mutex_);
+  moves_ = moves;
+  round_trip_ = round_trip;
+  changed_.notify_one();
+  if (const std::optional<Budget> budget = ClockBudget(); budget && task_.debug && !answered_) {
+    say_(InfoString(fmt::format("round trip {} ms; searching for {} to {} ms",
+                                InMilliseconds(round_trip), InMilliseconds(budget->after_depth),
+                                InMilliseconds(budget->searched))));
+  }
+}
+
+void Search::OnProgress(const v1::SearchResult& progress) {
+  const std::lock_guard lock(mutex_);
+  // A search that another server took over starts again from depth 1.
+  const bool behind = best_ && progress.depth() < best_->depth() && !progress.exact();
+  if (answered_ || behind || !IsSearched(progress)) return;
+  const bool deeper = !best_ || progress.depth() > best_->depth();
+  const bool is_news = deeper || !SaySame(progress, *best_);
+  best_ = progress;
+  if (is_news) {
+    SayLines();
+  } else if (Clock::now() - last_info_ >= kEffortInterval) {
+    say_(EffortLine(progress));
+    last_info_ = Clock::now();
+  }
+  if (!deeper) return;
+  if (const std::optional<Budget> budget = ClockBudget()) {
+    const bool forced = task_.go.clock && moves_.size() == 1;
+    enough_ = forced || Clock::now() >= start_ + budget->after_depth;
+  }
+  changed_.notify_one();
+}
+
+void Search::OnResult(const v1::SearchResult& result) {
+  const std::lock_guard lock(mutex_);
+  if (answered_ || (best_ && !IsSearched(result))) return;
+  best_ = result;
+  if (held()) SayLines();
+}
+
+void Search::OnTrouble(const absl::Status& error) {
+  const std::lock_guard lock(mutex_);
+  if (answered_ || error.code() == trouble_.code()) return;
+  trouble_ = error;
+  say_(InfoString(std::string(error.message())));
+}
+
+std::optional<Clock::duration> Search::TimeLeft() {
+  const std::lock_guard lock(mutex_);
+  const std::optional<Budget> budget = ClockBudget();
+  if (!budget) return std::nullopt;
+  const Clock::duration left = start_ + budget->searched - Clock::now();
+  return std::max(Clock::duration(0), left - round_trip_ - kTimeToAnswer);
+}
+
+std::optional<Budget> Search::ClockBudget() const {
+  if (pondering_ || !task_.go.timed()) return std::nullopt;
+  return PlanTime(task_.go, Milliseconds(task_.options.overhead_ms), round_trip_);
+}
+
+std::optional<Clock::time_point> Search::Due() const {
+  const auto wait = [&](const Budget& budget) {
+    return best_ ? budget.searched : moves_.empty() ? budget.nothing : budget.legal;
+  };
+  std::optional<Clock::time_point> due;
+  if (const std::optional<Budget> budget = ClockBudget()) due = start_ + wait(*budget);
+  if (!stop_time_) return due;
+  return std::min(due.value_or(Clock::time_point::max()), *stop_time_ + wait(EndAt({})));
+}
+
+void Search::SayLines() {
+  for (const std::string& line : InfoLines(*best_)) say_(line);
+  last_info_ = Clock::now();
+}
+
+void Search::SayBestMove() {
+  if (best_) {
+    SayLines();
+  } else {
+    if (trouble_.ok()) say_(InfoString("the server did not answer in time"));
+    if (!moves_.empty()) say_(InfoString("this move is legal, but was not searched"));
+    best_.emplace();
+  }
+  // The server names no move where neither side can mate, and there any move will do.
+  if (best_->best_move().empty() && !moves_.empty()) best_->set_best_move(moves_.front());
+  say_(BestMoveLine(*best_));
+}
+
+}  // namespace cutnode::client::uci
