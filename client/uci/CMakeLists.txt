@@ -1,4 +1,12 @@
+# The part that needs no server, which is fuzzed.
+cutnode_library(cutnode_client_uci_text
+  HEADERS budget.h commands.h options.h
+  SOURCES budget.cc commands.cc options.cc
+  DEPS absl::statusor absl::strings fmt::fmt)
+target_compile_options(cutnode_client_uci_text PRIVATE -O1)
+
 cutnode_library(cutnode_client_uci
-  SOURCES bridge.cc budget.cc commands.cc info.cc inquiry.cc options.cc search.cc
-  DEPS cutnode_client_rpc)
+  HEADERS backend.h bridge.h info.h inquiry.h search.h
+  SOURCES bridge.cc info.cc inquiry.cc search.cc
+  DEPS cutnode_client_rpc cutnode_client_uci_text)
 target_compile_options(cutnode_client_uci PRIVATE -O1)

@@ -36,15 +36,16 @@ Duration Scaled(Duration time, double factor) {
 }
 
 Budget PlanOnClock(const GameClock& clock, Duration overhead, Duration round_trip) {
-  const Duration left = clock.left;
-  const Duration spare = left - std::min(overhead, left / 2);
+  const Duration spare = std::max(Duration(0), clock.left - overhead);
   const int moves =
       clock.moves_to_go == 0 ? kMovesInSuddenDeath : std::min(clock.moves_to_go, kMostMovesPlanned);
   // A move makes two calls.
   const Duration gain_per_move = clock.increment - overhead - 2 * round_trip;
-  const Duration share = std::max(Duration(0), (spare + (moves - 1) * gain_per_move) / moves);
-  const Duration searched = std::min(
-      Scaled(share, kMostShares), Scaled(spare, moves == 1 ? kPartForLastSearch : kPartForSearch));
+  const Duration pool = std::max(Duration(0), spare + (moves - 1) * gain_per_move);
+  const Duration share = pool / moves;
+  const double most = moves == 1 ? kPartForLastSearch : kPartForSearch;
+  const Duration searched =
+      std::min(Scaled(share, kMostShares), Scaled(std::min(spare, pool), most));
   const auto wait = [&](double part, Duration least) {
     return std::clamp(Scaled(spare, part), least, searched + kPatienceInGame);
   };

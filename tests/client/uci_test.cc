@@ -1,0 +1,84 @@
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "client/uci/budget.h"
+#include "client/uci/commands.h"
+
+namespace cutnode::client::uci {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::ElementsAre;
+
+Go GoOf(std::string_view line, bool white = true) {
+  return ParseGo(ParseOrder(line).arguments, white);
+}
+
+absl::StatusOr<Setup> SetupOf(std::string_view line) {
+  return ParsePosition(ParseOrder(line).arguments);
+}
+
+TEST(UciCommands, SkipUnknownWordsAndAnySpace) {
+  const Order order = ParseOrder("\t joho  debug \t on\t ");
+  EXPECT_EQ(order.name, "debug");
+  EXPECT_THAT(order.arguments, ElementsAre("on"));
+  EXPECT_EQ(ParseOrder("register name go code quit").name, "register");
+  EXPECT_EQ(ParseOrder("joho").name, "");
+
+  const Go go = GoOf("go joho searchmoves E2E4 d2d4 depth 3 nodes many 7 mate");
+  EXPECT_THAT(go.search_moves, ElementsAre("e2e4", "d2d4"));
+  EXPECT_EQ(std::tuple(go.depth, go.nodes, go.mate), std::tuple(3, 0, 0));
+}
+
+TEST(UciCommands, FindWhoseClockRuns) {
+  EXPECT_TRUE(SetupOf("position startpos")->white_to_move);
+  EXPECT_FALSE(SetupOf("position startpos moves e2e4")->white_to_move);
+  EXPECT_FALSE(SetupOf("position fen k7/8/8/8/8/8/8/K6Q b - - moves")->white_to_move);
+  EXPECT_TRUE(SetupOf("position fen k7/8/8/8/8/8/8/K6Q b - - 0 1 moves a8b8")->white_to_move);
+  EXPECT_FALSE(SetupOf("position fen moves e2e4").ok());
+
+  const GameClock black = *GoOf("go wtime 1 btime 2.5 winc 3 binc 4 movestogo 5", false).clock;
+  EXPECT_EQ(std::tuple(black.left, black.increment, black.moves_to_go), std::tuple(2ms, 4ms, 5));
+  EXPECT_EQ(GoOf("go wtime -50 btime 1e99").clock->left, 0ms);
+  EXPECT_EQ(GoOf("go btime 9").clock->left, 9ms);
+  EXPECT_FALSE(GoOf("go btime 9 depth 2").clock);
+}
+
+// Every move takes the longest search that it may, and loses the whole overhead besides.
+TEST(UciBudget, NeverRunsOutOfAClockThatPaysForItsOverhead) {
+  std::minstd_rand random(1);
+  for (int game = 0; game < 2000; ++game) {
+    const Milliseconds overhead(random() % 100);
+    const Milliseconds round_trip(random() % 100);
+    const uint32_t control = random() % 2 == 0 ? 0 : 1 + random() % 40;
+    const Milliseconds lag = overhead + 2 * round_trip;
+    const Milliseconds period = (control + 3) * lag + Milliseconds(100 + random() % 60'000);
+    GameClock clock{period, control == 0 ? lag + Milliseconds(random() % 500) : 0ms, control};
+    for (int move = 0; move < 300; ++move) {
+      const Budget budget = PlanTime({.clock = clock}, overhead, round_trip);
+      ASSERT_TRUE(budget.after_depth <= budget.searched && budget.searched <= budget.legal &&
+                  budget.legal <= budget.nothing && budget.legal <= std::max(clock.left, 50ms));
+      const auto searched = std::chrono::duration_cast<Milliseconds>(budget.searched);
+      clock.left -= std::max(searched, 2 * round_trip) + overhead;
+      ASSERT_GE(clock.left, 0ms) << "game " << game << ", move " << move;
+      clock.left += clock.increment;
+      if (control > 0 && --clock.moves_to_go == 0) clock = {clock.left + period, 0ms, control};
+    }
+  }
+}
+
+TEST(UciBudget, SpendsMoreAsThereIsMoreToSpend) {
+  const auto planned = [](std::string_view line, Milliseconds round_trip = 0ms) {
+    return PlanTime(GoOf(line), 30ms, round_trip).searched;
+  };
+  EXPECT_GT(planned("go wtime 60000"), 2s);
+  EXPECT_GT(planned("go wtime 60000 winc 1000"), planned("go wtime 60000"));
+  EXPECT_GT(planned("go wtime 60000 movestogo 2"), planned("go wtime 60000 movestogo 20"));
+  EXPECT_LT(planned("go wtime 60000", 100ms), planned("go wtime 60000"));
+  EXPECT_EQ(planned("go movetime 1000"), 970ms);
+  EXPECT_LT(planned("go movetime 1000 wtime 500"), 500ms);
+}
+
+}  // namespace
+}  // namespace cutnode::client::uci
