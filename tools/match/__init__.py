@@ -1,0 +1,1 @@
+"""./run match: python-chess referees games between `cutnode uci` and another engine."""
