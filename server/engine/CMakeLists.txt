@@ -8,6 +8,7 @@ set_source_files_properties(plugin_listing.cc PROPERTIES SKIP_UNITY_BUILD_INCLUS
 
 cutnode_list_games(cutnode_engine
   connect4::Connect4Family
+  othello::OthelloFamily
   chess::ChessFamily
   tree::TreeFamily
   generated::GeneratedFamily)

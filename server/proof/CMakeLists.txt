@@ -8,8 +8,8 @@ cutnode_library(cutnode_checker
   SOURCES checker.cc format.cc referees.cc strategy.cc verification.cc
   DEPS cutnode_plugin_rules cutnode_rules)
 target_link_libraries(cutnode_checker PRIVATE
-  cutnode_chess_rules cutnode_connect4_rules cutnode_generated_rules cutnode_tree_rules
-  nlohmann_json::nlohmann_json)
+  cutnode_chess_rules cutnode_connect4_rules cutnode_generated_rules cutnode_othello_rules
+  cutnode_tree_rules nlohmann_json::nlohmann_json)
 
 add_executable(cutnode-verify verify_main.cc)
 target_compile_definitions(cutnode-verify PRIVATE CUTNODE_VERSION="${PROJECT_VERSION}")

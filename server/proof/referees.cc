@@ -6,6 +6,7 @@
 #include "games/chess/referee.h"
 #include "games/connect4/referee.h"
 #include "games/generated/referee.h"
+#include "games/othello/referee.h"
 #include "games/plugin/referee.h"
 #include "games/plugin/registry.h"
 #include "games/quote.h"
@@ -24,6 +25,7 @@ constexpr auto kBuiltIns = std::to_array<BuiltIn>({
     {"chess", chess::OpenReferee},
     {.name = "connect4", .open_variant = connect4::OpenReferee},
     {"generated", generated::OpenReferee},
+    {"othello", othello::OpenReferee},
     {"tree", tree::OpenReferee},
 });
 

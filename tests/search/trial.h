@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <random>
+#include <ranges>
 #include <string>
 #include <string_view>
 
@@ -28,7 +29,7 @@ class Dice {
 
   template <class Range>
   auto Pick(const Range& range) {
-    return std::begin(range)[Between(0, std::ssize(range) - 1)];
+    return std::begin(range)[Between(0, std::ranges::ssize(range) - 1)];
   }
   template <class T>
   T Pick(std::initializer_list<T> list) {

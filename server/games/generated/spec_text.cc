@@ -8,15 +8,10 @@
 #include "absl/strings/ascii.h"
 #include "games/generated/refuse.h"
 #include "games/quote.h"
+#include "games/words.h"
 
 namespace cutnode::generated {
 namespace {
-
-std::string_view Trim(std::string_view text) {
-  while (!text.empty() && absl::ascii_isspace(text.front())) text.remove_prefix(1);
-  while (!text.empty() && absl::ascii_isspace(text.back())) text.remove_suffix(1);
-  return text;
-}
 
 // Removes from `text` all up to and including the first `separator`, and returns what came before.
 std::string_view TakeUntil(std::string_view& text, std::string_view separator) {
@@ -34,7 +29,7 @@ std::string CanonicalKey(std::string_view typed) {
 
 template <class T>
 bool Read(std::string_view text, std::optional<T>& field) {
-  field = ParseNumber<T>(Trim(text));
+  field = ParseNumber<T>(Trimmed(text));
   return field.has_value();
 }
 
@@ -57,7 +52,7 @@ bool ReadWidth(std::string_view text, SpecText& out) {
 bool ReadCost(std::string_view text, SpecText& out) {
   const uint32_t unit = text.ends_with("ms") ? 1000 : 1;
   if (text.ends_with("ms") || text.ends_with("us")) text.remove_suffix(2);
-  const std::optional<uint32_t> count = ParseNumber<uint32_t>(Trim(text));
+  const std::optional<uint32_t> count = ParseNumber<uint32_t>(Trimmed(text));
   if (!count || *count > UINT32_MAX / unit) return false;
   out.spec.leaf_cost_us = *count * unit;
   return true;
@@ -95,8 +90,8 @@ absl::Status ReadSetting(std::string_view item, std::set<std::string_view>& seen
   if (item.find('=') == std::string_view::npos) {
     return Refuse("{} is not a setting; write key=value, as in width=8,depth=10", Quote(item));
   }
-  const std::string_view key = Trim(TakeUntil(item, "="));
-  const std::string_view value = Trim(item);
+  const std::string_view key = Trimmed(TakeUntil(item, "="));
+  const std::string_view value = Trimmed(item);
   const Setting* setting = std::ranges::find(kSettings, CanonicalKey(key), &Setting::key);
   if (setting == std::end(kSettings)) {
     return Refuse("unknown key {}; the keys are {}", Quote(key),
@@ -120,7 +115,7 @@ absl::StatusOr<SpecText> ReadSpec(std::string_view text) {
   SpecText out;
   std::set<std::string_view> seen;
   while (!text.empty()) {
-    const std::string_view item = Trim(TakeUntil(text, ","));
+    const std::string_view item = Trimmed(TakeUntil(text, ","));
     if (item.empty()) continue;
     if (absl::Status status = ReadSetting(item, seen, out); !status.ok()) return status;
   }

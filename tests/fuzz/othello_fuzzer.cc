@@ -1,0 +1,3 @@
+#include "notation.h"
+
+void cutnode::Fuzz(std::string_view input) { CheckNotation({"othello", input}); }
