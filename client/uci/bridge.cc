@@ -11,6 +11,8 @@ namespace cutnode::client::uci {
 namespace {
 
 constexpr std::chrono::seconds kTimeToConnect(1);
+// Taken for the usual one until the first call has been timed.
+constexpr Milliseconds kFirstRoundTrip(50);
 
 uint32_t NewSeed() { return std::random_device()(); }
 
@@ -116,11 +118,12 @@ void Bridge::AwaitSearches() {
 }
 
 void Bridge::RunSearches(const std::stop_token& done) {
+  Clock::duration round_trip = kFirstRoundTrip;
   std::unique_lock lock(mutex_);
   while (searches_changed_.wait(lock, done, [&] { return !searches_.empty(); })) {
     Search& search = searches_.front();
     lock.unlock();
-    search.Run(backend_);
+    round_trip = search.Run(backend_, round_trip);
     lock.lock();
     searches_.pop_front();
     searches_changed_.notify_all();

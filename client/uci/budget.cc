@@ -10,10 +10,14 @@ using Duration = Clock::duration;
 // Each move plans for this many more, so the shares shrink and the clock never runs out.
 constexpr uint32_t kMovesInSuddenDeath = 24;
 constexpr uint32_t kMostMovesPlanned = 40;
+// No saving pays for the delays of a game without end, so this part of the clock is for thinking.
+constexpr double kLeastPartInSuddenDeath = 0.4;
 
 // A depth takes about as long as all those before it, so these come to one share on average.
 constexpr double kSharesBeforeLastDepth = 0.7;
-constexpr double kMostShares = 2.5;
+constexpr double kMostShares = 3.2;
+// Progress may lag behind the search, so the result is given time to arrive.
+constexpr double kPartOnServer = 0.8;
 
 // The parts of the clock that one move may take.
 constexpr double kPartForSearch = 0.35;
@@ -35,40 +39,55 @@ Duration Scaled(Duration time, double factor) {
   return std::chrono::duration_cast<Duration>(time * factor);
 }
 
-Budget PlanOnClock(const GameClock& clock, Duration overhead, Duration round_trip) {
-  const Duration spare = std::max(Duration(0), clock.left - overhead);
+Budget PlanOnClock(const GameClock& clock, const Delays& delays) {
+  const Duration spare = std::max(Duration(0), clock.left - delays.overhead);
+  const Duration unspent = std::max(Duration(0), spare - delays.so_far);
+  const bool sudden_death = clock.moves_to_go == 0;
   const int moves =
-      clock.moves_to_go == 0 ? kMovesInSuddenDeath : std::min(clock.moves_to_go, kMostMovesPlanned);
+      sudden_death ? kMovesInSuddenDeath : std::min(clock.moves_to_go, kMostMovesPlanned);
   // A move makes two calls.
-  const Duration gain_per_move = clock.increment - overhead - 2 * round_trip;
-  const Duration pool = std::max(Duration(0), spare + (moves - 1) * gain_per_move);
+  const Duration gain_per_move = clock.increment - delays.overhead - 2 * delays.round_trip;
+  const Duration pool = std::max(unspent + (moves - 1) * gain_per_move,
+                                 Scaled(unspent, sudden_death ? kLeastPartInSuddenDeath : 0));
   const Duration share = pool / moves;
   const double most = moves == 1 ? kPartForLastSearch : kPartForSearch;
-  const Duration searched =
-      std::min(Scaled(share, kMostShares), Scaled(std::min(spare, pool), most));
+  const Duration search =
+      std::min(Scaled(share, kMostShares), Scaled(std::min(unspent, pool), most));
+  const Duration on_server = Scaled(search, kPartOnServer);
+
   const auto wait = [&](double part, Duration least) {
-    return std::clamp(Scaled(spare, part), least, searched + kPatienceInGame);
+    return std::clamp(Scaled(spare, part), least, search + kPatienceInGame);
   };
-  return {.after_depth = std::min(Scaled(share, kSharesBeforeLastDepth), searched),
-          .searched = searched,
-          .legal = wait(kPartForLegalMove, kLeastWaitForSearch),
+  const Duration legal = wait(kPartForLegalMove, kLeastWaitForSearch);
+  const auto after = [&](Duration time) { return std::min(delays.so_far + time, legal); };
+  return {.after_depth = after(std::min(Scaled(share, kSharesBeforeLastDepth), on_server)),
+          .on_server = after(on_server),
+          .searched = after(search),
+          .legal = legal,
           .nothing = wait(kPartForNoMove, kLeastWaitForMove)};
 }
 
 }  // namespace
 
-Budget PlanTime(const Go& go, Duration overhead, Duration round_trip) {
-  if (!go.move_time) return PlanOnClock(*go.clock, overhead, round_trip);
+Budget PlanTime(const Go& go, const Delays& delays) {
+  if (!go.move_time) return PlanOnClock(*go.clock, delays);
   const Duration time = *go.move_time;
-  const Budget fixed = EndAt(time - std::min(overhead, time / 2));
+  const Duration margin = std::min(delays.overhead, time / 2);
+  Budget fixed = EndAt(time - margin / 2);
+  fixed.after_depth = fixed.on_server = time - margin;
   if (!go.clock) return fixed;
-  const Budget clocked = PlanOnClock(*go.clock, overhead, round_trip);
+  const Budget clocked = PlanOnClock(*go.clock, delays);
   return {std::min(fixed.after_depth, clocked.after_depth),
-          std::min(fixed.searched, clocked.searched), clocked.legal, clocked.nothing};
+          std::min(fixed.on_server, clocked.on_server), std::min(fixed.searched, clocked.searched),
+          clocked.legal, clocked.nothing};
+}
+
+Duration UsualRoundTrip(Duration usual, Duration latest) {
+  return std::min(latest, 2 * usual + Milliseconds(1));
 }
 
 Budget EndAt(Duration time) {
-  return {time, time, time + kPatienceForSearch, time + kPatienceForMove};
+  return {time, time, time, time + kPatienceForSearch, time + kPatienceForMove};
 }
 
 }  // namespace cutnode::client::uci

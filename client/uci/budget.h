@@ -13,14 +13,23 @@ using Clock = std::chrono::steady_clock;
 // No time here is later than the next.
 struct Budget {
   Clock::duration after_depth;  // A depth that ends after this is the last.
+  Clock::duration on_server;    // The server is to have answered.
   Clock::duration searched;     // With a move that was searched.
   Clock::duration legal;        // With a move that is only known to be legal.
   Clock::duration nothing;      // With no move at all.
 };
 
-// For a `go` that is timed(). `overhead` is what each move loses between the GUI and this program,
-// and `round_trip` what one call to the server takes.
-Budget PlanTime(const Go& go, Clock::duration overhead, Clock::duration round_trip);
+struct Delays {
+  Clock::duration overhead{};    // What each move loses between the GUI and this program.
+  Clock::duration round_trip{};  // What a call to the server usually takes.
+  Clock::duration so_far{};      // From this `go` to the start of its search.
+};
+
+// For a `go` that is timed().
+Budget PlanTime(const Go& go, const Delays& delays);
+
+// Follows a network that has become slow within a few moves, but not one call that was held up.
+Clock::duration UsualRoundTrip(Clock::duration usual, Clock::duration latest);
 
 // For a search that is to end at `time`, where being late loses no game.
 Budget EndAt(Clock::duration time);

@@ -11,8 +11,8 @@ namespace cutnode::client::uci {
 namespace {
 
 constexpr Clock::duration kEffortInterval = std::chrono::seconds(1);
-// The server stops this much early, so that its result is here before the deadline.
-constexpr Clock::duration kTimeToAnswer = Milliseconds(3);
+// Progress that was held up comes all at once, with the shallowest first.
+constexpr Clock::duration kTimeToCatchUp = Milliseconds(5);
 
 int64_t InMilliseconds(Clock::duration time) {
   return std::chrono::duration_cast<Milliseconds>(time).count();
@@ -20,8 +20,11 @@ int64_t InMilliseconds(Clock::duration time) {
 
 }  // namespace
 
-void Search::Run(Backend& backend) {
+Clock::duration Search::Run(Backend& backend, Clock::duration round_trip) {
+  // Only a game's clock runs while a private server starts. Inquire() reports a failure.
+  if (!task_.go.clock) backend.Connect(task_.options).IgnoreError();
   std::unique_lock lock(mutex_);
+  round_trip_ = round_trip;
   start_ = last_info_ = Clock::now();
   if (stop_time_) stop_time_ = start_;
   const std::jthread asker([&](const std::stop_token& stop) {
@@ -41,7 +44,9 @@ void Search::Run(Backend& backend) {
   }
   SayBestMove();
   answered_ = true;
+  round_trip = round_trip_;
   lock.unlock();  // The asker needs the lock to end.
+  return round_trip;
 }
 
 void Search::Stop() {
@@ -71,12 +76,13 @@ bool Search::stopped() {
 void Search::OnMoves(const std::vector<std::string>& moves, Clock::duration round_trip) {
   const std::lock_guard lock(mutex_);
   moves_ = moves;
-  round_trip_ = round_trip;
+  asked_ = Clock::now();
+  round_trip_ = UsualRoundTrip(round_trip_, round_trip);
   changed_.notify_one();
   if (const std::optional<Budget> budget = ClockBudget(); budget && task_.debug && !answered_) {
     say_(InfoString(fmt::format("round trip {} ms; searching for {} to {} ms",
                                 InMilliseconds(round_trip), InMilliseconds(budget->after_depth),
-                                InMilliseconds(budget->searched))));
+                                InMilliseconds(budget->on_server))));
   }
 }
 
@@ -87,6 +93,7 @@ void Search::OnProgress(const v1::SearchResult& progress) {
   if (answered_ || behind || !IsSearched(progress)) return;
   const bool deeper = !best_ || progress.depth() > best_->depth();
   const bool is_news = deeper || !SaySame(progress, *best_);
+  if (!best_) first_progress_ = Clock::now();
   best_ = progress;
   if (is_news) {
     SayLines();
@@ -97,7 +104,9 @@ void Search::OnProgress(const v1::SearchResult& progress) {
   if (!deeper) return;
   if (const std::optional<Budget> budget = ClockBudget()) {
     const bool forced = task_.go.clock && moves_.size() == 1;
-    enough_ = forced || Clock::now() >= start_ + budget->after_depth;
+    // By the server's watch: a shallow depth that arrives late has deeper ones close behind.
+    const auto ended = asked_ + std::chrono::duration<double>(progress.stats().seconds());
+    enough_ = forced || ended >= start_ + budget->after_depth;
   }
   changed_.notify_one();
 }
@@ -120,23 +129,26 @@ std::optional<Clock::duration> Search::TimeLeft() {
   const std::lock_guard lock(mutex_);
   const std::optional<Budget> budget = ClockBudget();
   if (!budget) return std::nullopt;
-  const Clock::duration left = start_ + budget->searched - Clock::now();
-  return std::max(Clock::duration(0), left - round_trip_ - kTimeToAnswer);
+  const Clock::duration left = start_ + budget->on_server - Clock::now();
+  return std::max(Clock::duration(0), left - round_trip_);
 }
 
 std::optional<Budget> Search::ClockBudget() const {
   if (pondering_ || !task_.go.timed()) return std::nullopt;
-  return PlanTime(task_.go, Milliseconds(task_.options.overhead_ms), round_trip_);
+  return PlanTime(task_.go, {Milliseconds(task_.options.overhead_ms), round_trip_,
+                             std::max(asked_, start_) - start_});
 }
 
 std::optional<Clock::time_point> Search::Due() const {
-  const auto wait = [&](const Budget& budget) {
-    return best_ ? budget.searched : moves_.empty() ? budget.nothing : budget.legal;
+  const auto end = [&](Clock::time_point start, const Budget& budget) {
+    if (!best_) return start + (moves_.empty() ? budget.nothing : budget.legal);
+    return std::clamp(first_progress_ + kTimeToCatchUp, start + budget.searched,
+                      start + budget.legal);
   };
   std::optional<Clock::time_point> due;
-  if (const std::optional<Budget> budget = ClockBudget()) due = start_ + wait(*budget);
+  if (const std::optional<Budget> budget = ClockBudget()) due = end(start_, *budget);
   if (!stop_time_) return due;
-  return std::min(due.value_or(Clock::time_point::max()), *stop_time_ + wait(EndAt({})));
+  return std::min(due.value_or(Clock::time_point::max()), end(*stop_time_, EndAt({})));
 }
 
 void Search::SayLines() {

@@ -20,7 +20,8 @@ class Search : private Listener {
       : task_(std::move(task)), say_(std::move(say)), pondering_(task_.go.ponder) {}
 
   // Starts the clock, and says `info` lines and exactly one `bestmove`. To be called once.
-  void Run(Backend& backend);
+  // Takes the usual round trip to the server, and gives it as this search has found it.
+  Clock::duration Run(Backend& backend, Clock::duration round_trip);
 
   // These are thread-safe, and may come before Run().
   void Stop();
@@ -51,9 +52,11 @@ class Search : private Listener {
   bool pondering_;
   Clock::time_point start_;  // Of the clock: Run(), or a later `ponderhit`.
   std::optional<Clock::time_point> stop_time_;
+  Clock::time_point asked_;  // When the server began to search, at the earliest.
   Clock::duration round_trip_{};
   std::vector<std::string> moves_;
   std::optional<v1::SearchResult> best_;
+  Clock::time_point first_progress_;
   absl::Status trouble_;  // The latest that was said.
   Clock::time_point last_info_;
   bool enough_ = false;  // Nothing more is to be had from the server, or is worth its time.

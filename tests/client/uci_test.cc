@@ -56,9 +56,10 @@ TEST(UciBudget, NeverRunsOutOfAClockThatPaysForItsOverhead) {
     const Milliseconds period = (control + 3) * lag + Milliseconds(100 + random() % 60'000);
     GameClock clock{period, control == 0 ? lag + Milliseconds(random() % 500) : 0ms, control};
     for (int move = 0; move < 300; ++move) {
-      const Budget budget = PlanTime({.clock = clock}, overhead, round_trip);
-      ASSERT_TRUE(budget.after_depth <= budget.searched && budget.searched <= budget.legal &&
-                  budget.legal <= budget.nothing && budget.legal <= std::max(clock.left, 50ms));
+      const Budget budget = PlanTime({.clock = clock}, {overhead, round_trip, round_trip});
+      ASSERT_TRUE(budget.after_depth <= budget.on_server && budget.on_server <= budget.searched &&
+                  budget.searched <= budget.legal && budget.legal <= budget.nothing &&
+                  budget.legal <= std::max(clock.left, 50ms));
       const auto searched = std::chrono::duration_cast<Milliseconds>(budget.searched);
       clock.left -= std::max(searched, 2 * round_trip) + overhead;
       ASSERT_GE(clock.left, 0ms) << "game " << game << ", move " << move;
@@ -70,14 +71,21 @@ TEST(UciBudget, NeverRunsOutOfAClockThatPaysForItsOverhead) {
 
 TEST(UciBudget, SpendsMoreAsThereIsMoreToSpend) {
   const auto planned = [](std::string_view line, Milliseconds round_trip = 0ms) {
-    return PlanTime(GoOf(line), 30ms, round_trip).searched;
+    return PlanTime(GoOf(line), {30ms, round_trip}).on_server;
   };
   EXPECT_GT(planned("go wtime 60000"), 2s);
   EXPECT_GT(planned("go wtime 60000 winc 1000"), planned("go wtime 60000"));
   EXPECT_GT(planned("go wtime 60000 movestogo 2"), planned("go wtime 60000 movestogo 20"));
   EXPECT_LT(planned("go wtime 60000", 100ms), planned("go wtime 60000"));
+  EXPECT_GT(planned("go wtime 600", 10ms), 10ms);
   EXPECT_EQ(planned("go movetime 1000"), 970ms);
   EXPECT_LT(planned("go movetime 1000 wtime 500"), 500ms);
+}
+
+TEST(UciBudget, OneCallThatIsHeldUpCostsTheSearchLittle) {
+  const Go go = GoOf("go wtime 60000");
+  const Budget held_up = PlanTime(go, {30ms, UsualRoundTrip(1ms, 2s), 2s});
+  EXPECT_GT(held_up.on_server - 2s, 0.9 * PlanTime(go, {30ms, 1ms}).on_server);
 }
 
 }  // namespace

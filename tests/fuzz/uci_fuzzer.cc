@@ -13,9 +13,10 @@ void cutnode::Fuzz(std::string_view input) {
   const absl::StatusOr<uci::Setup> setup = uci::ParsePosition(order.arguments);
   const uci::Go go = uci::ParseGo(order.arguments, !setup.ok() || setup->white_to_move);
   if (!go.timed()) return;
-  const uci::Budget budget = uci::PlanTime(go, uci::Milliseconds(options.overhead_ms), {});
-  Require(budget.after_depth.count() >= 0 && budget.after_depth <= budget.searched &&
-              budget.searched <= budget.legal && budget.legal <= budget.nothing,
+  const uci::Budget budget = uci::PlanTime(go, {uci::Milliseconds(options.overhead_ms)});
+  Require(budget.after_depth.count() >= 0 && budget.after_depth <= budget.on_server &&
+              budget.on_server <= budget.searched && budget.searched <= budget.legal &&
+              budget.legal <= budget.nothing,
           "a budget's times are in order");
   Require(!go.clock || budget.searched <= go.clock->left, "a search ends before the flag falls");
 }

@@ -78,6 +78,13 @@ def test_the_latest_progress_is_played_when_the_result_is_late(gui_of_fake, go):
     assert gui_of_fake(hangs_after(line(2, "e2e4"))).move(go) == "e2e4"
 
 
+def test_no_depth_is_begun_after_one_that_ended_late_by_the_servers_watch(gui_of_fake):
+    ends = [(1, "a2a3", 0.001), (2, "d2d4", 3600)]
+    steps = [line(depth, move, stats={"seconds": seconds}) for depth, move, seconds in ends]
+    uci = gui_of_fake(hangs_after(*steps))
+    assert uci.move("go wtime 36000000 btime 36000000") == "d2d4"
+
+
 def test_a_silent_search_leaves_a_legal_move(gui_of_fake):
     lines = gui_of_fake(hangs_after()).ask("go wtime 700 btime 700", until="bestmove")
     assert lines[-2:] == ["info string this move is legal, but was not searched", "bestmove a2a3"]
