@@ -48,9 +48,7 @@ class Attempt {
       listener_.OnProgress(*glance);
     }
     Answer answer = Watch(FullOptions(time));
-    if (answer.ok() && !IsSearched(*answer) && answer->stop_reason() == v1::STOP_REASON_TIME) {
-      answer = Glance();
-    }
+    if (answer.ok() && !IsSearched(*answer)) answer = Glance();
     if (!answer.ok()) return answer.status();
     if (WasCutShort(answer)) {
       listener_.OnProgress(*answer);

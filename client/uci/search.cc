@@ -113,8 +113,14 @@ void Search::OnProgress(const v1::SearchResult& progress) {
 
 void Search::OnResult(const v1::SearchResult& result) {
   const std::lock_guard lock(mutex_);
-  if (answered_ || (best_ && !IsSearched(result))) return;
-  best_ = result;
+  if (answered_ || !IsSearched(result)) return;
+  const bool no_mate = result.stop_reason() == v1::STOP_REASON_NO_MATE;
+  if (no_mate) say_(InfoString(result.outcome().summary()));
+  if (no_mate && best_) {
+    *best_->mutable_stats() = result.stats();  // Its values may be mere bounds on a mate.
+  } else {
+    best_ = result;
+  }
   if (held()) SayLines();
 }
 

@@ -43,6 +43,7 @@ def test_info_lines_deepen_to_the_limit_and_end_in_the_best_move(engine):
 
 def test_a_node_limit_bounds_the_search(engine):
     assert 0 < engine.analyse(chess.Board(), Limit(nodes=5000))["nodes"] < 10_000
+    assert engine.play(chess.Board(QUEEN_HANGS), Limit(nodes=1)).move.uci() == "e3d5"
 
 
 def test_mates_are_counted_in_moves_for_either_side(engine):
@@ -51,7 +52,8 @@ def test_mates_are_counted_in_moves_for_either_side(engine):
     assert found["score"].relative == Mate(2)
     board.push(found["pv"][0])
     assert engine.analyse(board, Limit(depth=6))["score"].relative == Mate(-1)
-    assert engine.play(chess.Board(), Limit(mate=1)).move in chess.Board().legal_moves
+    none = engine.analyse(chess.Board(QUEEN_HANGS), Limit(mate=1))
+    assert ("no mate" in none["string"], none["pv"][0].uci()) == (True, "e3d5")
 
 
 def test_multipv_gives_the_best_moves_in_order(engine):
