@@ -59,7 +59,7 @@ typedef struct cutnode_game {
   /* A letter, then up to 31 letters, digits, - or _, all in lower case. The name of a built-in game
    * is refused; none will ever hold a - or _. */
   const char* name;
-  /* Optional: some variants, apart by spaces, to be listed and checked. A user asks for these or
+  /* Optional: some variants, apart by spaces, for the conformance check. A user asks for these or
    * any other as NAME:VARIANT. Without this the game has only the variant "". */
   const char* variants;
   /* Optional, for people; a line each. */
@@ -122,7 +122,7 @@ typedef struct cutnode_game {
   int32_t (*priority)(const void* rules, const void* state, cutnode_move move);
 } cutnode_game;
 
-/* The one symbol that the library defines. It is called once, before any other function. */
+/* The one symbol that the library defines. It is called before any other function. */
 #ifdef __GNUC__
 __attribute__((visibility("default")))
 #endif
