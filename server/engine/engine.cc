@@ -52,6 +52,14 @@ absl::Status CheckOptions(const SearchOptions& options) {
   return status;
 }
 
+// The rules that a proof is built by can refute a plugin's knowledge, and with it the value.
+absl::StatusOr<SearchResult> UnlessRefuted(const Position& position, SearchResult result) {
+  if (position.fault() == nullptr || !absl::IsInternal(result.proof->status())) return result;
+  return absl::FailedPreconditionError(
+      "the plugin is faulty: its rules contradict the search's answer, so its `key` or its "
+      "`bounds` is wrong");
+}
+
 template <class Answer>
 absl::StatusOr<Answer> UnlessFaulty(const Position& position, absl::StatusOr<Answer> answer) {
   if (absl::Status status = StatusOf(position.fault()); !status.ok()) return status;
@@ -126,8 +134,10 @@ absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSig
       SearchSelection(position, job, request.selection, UntilFaulty(position, on_progress));
   if (result.ok()) {
     result->trace = std::move(trace);
-    if (request.proof)
+    if (request.proof) {
       result->proof = ProveFindings(position, job, result->findings, *request.proof);
+      result = UnlessRefuted(position, *std::move(result));
+    }
   }
   return UnlessFaulty(position, std::move(result));
 }

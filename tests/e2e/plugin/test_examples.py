@@ -110,7 +110,12 @@ def test_endings_have_the_values_of_minimax(host, game):
 
 @pytest.mark.parametrize(
     ("game", "position"),
-    [("mnk", ""), ("mnk:4,3,3", "a1"), ("kalah:3,2", ""), ("kalah:3,3", "n/1.0.2.6/2.0.1.6 1")],
+    [
+        ("mnk", ""),
+        ("mnk:4,3,3", "a1 b2 d3"),
+        ("kalah:3,2", ""),
+        ("kalah:3,3", "n/1.0.2.6/2.0.1.6 1"),
+    ],
 )
 def test_proofs_hold_and_give_the_value_of_minimax(ask, verify, examples, game, position, tmp_path):
     (plain,) = ask("solve", game, position, "--algorithm", "minimax", "--json").json
@@ -133,3 +138,16 @@ def test_a_trace_lists_leaves_by_their_moves(ask):
     (result,) = ask("solve", "mnk", position, "--algorithm", "minimax", "--trace", "--json").json
     leaves = [(leaf["path"], leaf["value"]) for leaf in result["trace"]["leaves"]]
     assert sorted(leaves) == [(["b1", "b3"], -1), (["b3", "b1"], 0)]
+
+
+def test_hints_and_reviews_follow_a_side_that_moves_twice(ask):
+    (hints,) = ask("solve", "kalah:3,2", "--all-moves", "--json").json
+    sides = set()
+    for hint in hints["moves"]:
+        side = ask("show", "kalah:3,2", hint["move"], "--json").json[0]["side_to_move"]
+        (after,) = ask("solve", "kalah:3,2", hint["move"], "--algorithm", "minimax", "--json").json
+        assert hint["value"] == (after["value"] if side == "South" else -after["value"])
+        sides.add(side)
+    assert sides == {"South", "North"}
+    lines = ask("review", "kalah:3,2", "2 1 3").stdout.splitlines()
+    assert [line.split()[1] for line in lines[1:4]] == ["South", "South", "North"]

@@ -89,7 +89,8 @@ def test_wrong_knowledge_misleads_a_search_but_yields_no_proof(ask, flaw, stones
     assert misled["value"] == -truth
     proof = tmp_path / "proof"
     run = ask("solve", f"heap:{flaw}", position, "--cold", "--threads", 1, "--proof", proof)
-    assert run.returncode != 0
+    assert "its `key` or its `bounds` is wrong" in run.stderr
+    assert "Value" not in run.stdout
     assert not proof.exists()
 
 
