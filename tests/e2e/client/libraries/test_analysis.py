@@ -35,6 +35,22 @@ def test_the_outcome_says_who_wins(engine):
     assert (outcome.proven, outcome.moves, outcome.margin) == (True, 1, None)
 
 
+def test_a_mate_is_found_or_refuted(engine):
+    fools_mate = Position("chess").play("f2f3", "e7e5", "g2g4")
+    result = engine.search(fools_mate, mate_limit=2)
+    assert (result.mate, result.best_move, result.outcome.side) == (1, "d8h4", "Black")
+    assert engine.search(Position("chess"), mate_limit=2).stop_reason == StopReason.NO_MATE
+
+
+def test_a_finished_game_of_othello(engine):
+    wipe_out = Position("othello", "e6f4e3f6g5d6e7f5")
+    assert engine.describe(wipe_out.play("c5")).game_over
+    outcome = engine.search(wipe_out.play("c5")).outcome
+    assert (outcome.side, outcome.margin, outcome.unit) == ("Black", 64, "disc")
+    last = engine.review(wipe_out.play("c5"), node_limit=1000, threads=1)[-1]
+    assert (last.number, last.played.value, last.loss) == (9, 64, 0)
+
+
 def test_a_seed_repeats_a_weak_move(engine):
     def moves():
         start = Position("connect4")
