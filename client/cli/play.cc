@@ -50,11 +50,17 @@ class Match {
     }
     if (status.ok() && now_.game_over()) status = ShowEnd();
     if (!game_.moves().empty())
-      Print(Row("Played", fmt::format("{}", fmt::join(game_.moves(), " "))));
+      Print(Row("Played", fmt::format("{}", fmt::join(game_.moves(), Separator()))));
     return status;
   }
 
  private:
+  // As --moves takes it. A tree's names may hold spaces.
+  std::string_view Separator() const {
+    const auto has_space = [](const std::string& move) { return absl::StrContains(move, ' '); };
+    return std::ranges::any_of(game_.moves(), has_space) ? ", " : " ";
+  }
+
   absl::Status Look() {
     absl::StatusOr<v1::DescribePositionResponse> now =
         session_.client().Describe(game_, session_.call());

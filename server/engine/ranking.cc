@@ -16,6 +16,7 @@ namespace {
 // Before that they get a little, in case the game is shorter than it can be.
 constexpr double kSolvingShareInReach = 0.75;
 constexpr double kSolvingShareOutOfReach = 0.125;
+constexpr uint64_t kDeepeningPerAttempt = 8;
 constexpr uint64_t kLeastAttemptGrains = 256;
 
 constexpr std::chrono::milliseconds kProgressInterval{20};
@@ -34,7 +35,7 @@ class Ranker {
 
   Ranking Run() && {
     const bool may_solve = !limits_.depth || *limits_.depth >= root_.length;
-    while (!done() && (may_solve || depth_ < *limits_.depth)) {
+    while (!done() && depth_ < (may_solve ? root_.length + 1 : *limits_.depth)) {
       const uint64_t before = spent_.counters.nodes;
       DeepenAll();
       if (may_solve) SolveAll(spent_.counters.nodes - before);
@@ -85,9 +86,11 @@ class Ranker {
     const double share = in_reach ? kSolvingShareInReach : kSolvingShareOutOfReach;
     Limits allowed = Share(depth_ + 1 >= root_.solving_depth ? 1 : share);
     if (!in_reach) {
-      const bool limited = limits_.deadline || limits_.nodes;
+      // With no limit only exact values will do, unless the game is one that never yields them.
+      const bool sparing = limits_.deadline || limits_.nodes || position_.ends_in_mate();
       const uint64_t least = kLeastAttemptGrains * root_.grain;
-      const uint64_t nodes = depth_ == 1 ? least : depth_cost / (limited ? 8 : 1);
+      const uint64_t nodes =
+          depth_ == 1 ? least : depth_cost / (sparing ? kDeepeningPerAttempt : 1);
       if (nodes < least) return;
       allowed.nodes = std::min(allowed.nodes.value_or(UINT64_MAX), spent_.counters.nodes + nodes);
     }

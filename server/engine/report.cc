@@ -40,7 +40,10 @@ SearchResult Reporter::Report(Ranking ranking) const {
     result.mate =
         result.outcome.player == position_.Mover() ? *result.outcome.moves : -*result.outcome.moves;
   }
-  if (!ranking.choice.empty()) ranking.overall.line = std::move(ranking.choice);
+  if (Findings<Move>& overall = ranking.overall; !ranking.choice.empty()) {
+    overall.line = std::move(ranking.choice);
+    if (overall.bounds.exact()) overall.depth = static_cast<int>(overall.line.size());
+  }
   result.findings = Named(std::move(ranking.overall));
   for (Findings<Move>& move : ranking.moves) {
     result.moves.push_back(Score(std::move(move), kMaxListedLineMoves / ranking.moves.size()));

@@ -34,6 +34,18 @@ Mark MarkOf(const Position& position, const Findings<Move>& best, const Findings
   return drop >= kInaccuracyDrop || surely_worse ? Mark::kInaccuracy : Mark::kNone;
 }
 
+Ranking RankWithPlayed(const Position& position, Job job, Ballot ballot, Move played) {
+  if (ballot.moves.empty()) {  // The players went on past a draw that either could have claimed.
+    Findings<Move> over = position.Search(job, nullptr);
+    return {over, {Findings<Move>(over).WithLine(std::vector{played})}};
+  }
+  std::erase(ballot.moves, played);
+  ballot.moves.insert(ballot.moves.begin(), played);
+  ballot.keeps_first = true;
+  job.options.guess.reset();  // One guess cannot fit a whole game.
+  return RankMoves(position, job, ballot);
+}
+
 }  // namespace
 
 absl::Status CheckReview(const SearchRequest& request) {
@@ -58,14 +70,10 @@ absl::StatusOr<MoveReview> ReviewMove(const Position& game, size_t number, const
   number = std::min(number, game.history().size());
   const Move move = game.history()[number - 1];
   const std::unique_ptr<Position> position = game.Before(number - 1);
-  absl::StatusOr<Ballot> ballot = BallotOf(*position, selection);
+  absl::StatusOr<Ballot> ballot = Ballot{};
+  if (position->Width() > 0) ballot = BallotOf(*position, selection);
   if (!ballot.ok()) return ballot.status();
-  std::ranges::stable_partition(ballot->moves, [&](Move other) { return other == move; });
-  ballot->keeps_first = true;
-
-  Job for_mover = job;
-  for_mover.options.guess.reset();  // One guess cannot fit a whole game.
-  Ranking ranking = RankMoves(*position, for_mover, *ballot);
+  Ranking ranking = RankWithPlayed(*position, job, *ballot, move);
   const Findings<Move> played =
       *std::ranges::find(ranking.moves, move, [](const auto& found) { return found.line.front(); });
   ranking.moves.resize(selection.lists() ? std::min(ballot->wanted, ranking.moves.size()) : 0);

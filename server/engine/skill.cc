@@ -95,7 +95,9 @@ Ranking ChooseAtLevel(const Position& position, const Job& job, Ballot ballot, i
 void BreakTie(const Position& position, Job job, std::vector<Move> moves, uint64_t seed,
               Ranking& ranking) {
   Findings<Move>& best = ranking.overall;
-  if (best.stop_reason != StopReason::kSolved && best.stop_reason != StopReason::kDepth) return;
+  // A selective search gives no estimate that another could be held against.
+  const bool comparable = best.stop_reason == StopReason::kDepth && !position.ends_in_mate();
+  if (best.stop_reason != StopReason::kSolved && !comparable) return;
   if (best.bounds.exact()) job.options.window = {best.value - 1, best.value + 1};
   const std::optional<uint64_t> nodes = job.options.limits.nodes;
   const Lots lots(position, seed);
