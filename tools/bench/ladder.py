@@ -69,7 +69,9 @@ def play(engine: cutnode.Client, game: str, players: tuple[Player, Player], seed
     return 1 if outcome.side == first else -1
 
 
-def match(engine: cutnode.Client, game: str, one: Player, other: Player, pairs: int) -> Counter[int]:
+def match(
+    engine: cutnode.Client, game: str, one: Player, other: Player, pairs: int
+) -> Counter[int]:
     """The results of `one`. Each seed is played twice, with the sides exchanged."""
     results: Counter[int] = Counter()
     for seed in range(1, pairs + 1):
@@ -87,7 +89,9 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     add = parser.add_argument
     add("game", nargs="?", default="connect4", help="default: %(default)s")
     add("--pairs", type=int, default=50, help="of games in a match (default: %(default)s)")
-    add("--nodes", type=int, default=2_000_000, help="for a move at level 10 (default: %(default)s)")
+    add(
+        "--nodes", type=int, default=2_000_000, help="for a move at level 10 (default: %(default)s)"
+    )
     levels = range(1, FULL_SKILL + 1)
     add(
         "--levels",

@@ -22,7 +22,9 @@ def values(result):
 def test_each_move_has_the_value_of_the_position_after_it(solve):
     (result,) = solve("connect4", WIN, "--all-moves", "--json").json
     assert list(values(result).items()) == list(WIN_VALUES.items())
-    after = solve("connect4", "--file", "-", "--json", stdin="".join(f"{WIN}{m}\n" for m in "3456217"))
+    after = solve(
+        "connect4", "--file", "-", "--json", stdin="".join(f"{WIN}{m}\n" for m in "3456217")
+    )
     assert [-child["value"] for child in after.json] == list(WIN_VALUES.values())
 
 

@@ -14,7 +14,9 @@ GAME = "3322411"  # X throws away a draw, O a win, and X the win that it is give
 
 @pytest.fixture
 def review(cutnode, server):
-    return lambda *args, **settings: cutnode("review", *args, "--server", server.address, **settings)
+    return lambda *args, **settings: cutnode(
+        "review", *args, "--server", server.address, **settings
+    )
 
 
 def test_each_move_is_held_against_the_solved_positions_around_it(review, cutnode):
