@@ -19,8 +19,8 @@ bool IsAnswered(const v1::SearchResult& result, const v1::MoveScore& score) {
 }
 
 std::string ValueCell(const v1::SearchResult& result, const v1::MoveScore& score) {
-  return IsAnswered(result, score) ? FormatBounds(score.lower(), score.upper())
-                                   : RenderValue(score.estimate(), /*proven=*/false);
+  const bool bounded = IsAnswered(result, score) && !score.exact();
+  return bounded ? FormatBounds(score.lower(), score.upper()) : RenderValue(score);
 }
 
 }  // namespace

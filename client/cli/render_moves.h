@@ -9,6 +9,12 @@ namespace cutnode::client {
 
 // "-2" if it is proven, and else "~0.35".
 std::string RenderValue(double value, bool proven);
+// Likewise for a result or a move's score, but "#3" for a mate and "#-3" for being mated.
+template <class Found>
+std::string RenderValue(const Found& found) {
+  if (found.mate() == 0) return RenderValue(found.estimate(), found.exact());
+  return (found.exact() ? "#" : "~#") + std::to_string(found.mate());
+}
 
 // The result's moves as a table, a row each.
 std::string RenderMoves(const v1::SearchResult& result);

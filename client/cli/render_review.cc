@@ -18,13 +18,14 @@ Cells ReviewRow(const v1::ReviewResponse& move) {
   const v1::MoveScore& played = move.played();
   const v1::SearchResult& best = move.result();
   const MarkStyle* style = StyleOf(move);
+  const bool counts_loss = move.loss() > 0 && played.mate() == 0 && best.mate() == 0;
   return {std::to_string(move.number()),
           move.side(),
           fmt::format("{}{}", played.move(), style != nullptr ? style->sign : ""),
-          RenderValue(played.estimate(), played.exact()),
+          RenderValue(played),
           best.best_move(),
-          RenderValue(best.estimate(), best.exact()),
-          move.loss() > 0 ? RenderValue(move.loss(), move.proven()) : "",
+          RenderValue(best),
+          counts_loss ? RenderValue(move.loss(), move.proven()) : "",
           style != nullptr ? fmt::format("{}: {}", style->name, played.outcome().summary()) : ""};
 }
 

@@ -50,6 +50,7 @@ struct SearchRequest {
 struct MoveScore {
   Findings<std::string> findings;  // Its line starts with the move. It has no costs.
   Outcome outcome;
+  int mate = 0;  // As in a SearchResult.
 };
 
 // Values are in reported terms (see GameInfo::has_winner) and fit in 32 bits.

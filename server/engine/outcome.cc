@@ -16,7 +16,7 @@ constexpr double kLevelShare = 0.05;
 
 // "1 disc", "0.35 pawns".
 std::string Amount(double count, std::string_view unit) {
-  const double rounded = std::round(count * 100) / 100;
+  const double rounded = std::nearbyint(count * 100) / 100;
   return fmt::format("{} {}{}", rounded, unit, rounded == 1 ? "" : "s");
 }
 

@@ -83,6 +83,8 @@ class Ranker {
   // `depth_cost` is the nodes that the last depth took.
   void SolveAll(uint64_t depth_cost) {
     const bool in_reach = !root_.evaluates || depth_ >= root_.reach_depth;
+    const bool reach_is_stated = root_.solving_depth < root_.length;
+    if (!in_reach && reach_is_stated) return;
     const double share = in_reach ? kSolvingShareInReach : kSolvingShareOutOfReach;
     Limits allowed = Share(depth_ + 1 >= root_.solving_depth ? 1 : share);
     if (!in_reach) {

@@ -25,6 +25,11 @@ Expected Confined(Expected expected, const std::vector<std::string>& only) {
           .move_values = std::move(expected.move_values)};
 }
 
+int MateOf(const Position& position, const Outcome& outcome) {
+  if (!position.ends_in_mate() || !outcome.moves) return 0;
+  return outcome.player == position.Mover() ? *outcome.moves : -*outcome.moves;
+}
+
 }  // namespace
 
 Reporter::Reporter(const Position& position, const std::vector<Move>& only)
@@ -36,10 +41,7 @@ Reporter::Reporter(const Position& position, const std::vector<Move>& only)
 SearchResult Reporter::Report(Ranking ranking) const {
   SearchResult result{.position = text_, .expected = expected_, .only_moves = only_};
   result.outcome = OutcomeOf(position_, ranking.overall, only_);
-  if (position_.ends_in_mate() && result.outcome.moves) {
-    result.mate =
-        result.outcome.player == position_.Mover() ? *result.outcome.moves : -*result.outcome.moves;
-  }
+  result.mate = MateOf(position_, result.outcome);
   if (Findings<Move>& overall = ranking.overall; !ranking.choice.empty()) {
     overall.line = std::move(ranking.choice);
     if (overall.bounds.exact()) overall.depth = static_cast<int>(overall.line.size());
@@ -54,7 +56,8 @@ SearchResult Reporter::Report(Ranking ranking) const {
 MoveScore Reporter::Score(Findings<Move> move, size_t max_moves) const {
   Outcome outcome = OutcomeOf(position_, move);
   move.line.resize(std::min(move.line.size(), max_moves));
-  return {Named(std::move(move)), std::move(outcome)};
+  const int mate = MateOf(position_, outcome);
+  return {Named(std::move(move)), std::move(outcome), mate};
 }
 
 Findings<std::string> Reporter::Named(Findings<Move> findings) const {

@@ -69,6 +69,7 @@ void WriteOutcome(Outcome outcome, v1::Outcome& out) {
 void WriteMoveScore(MoveScore score, v1::MoveScore& out) {
   WriteValueAndLine(score.findings, out);
   out.set_move(out.pv(0));
+  out.set_mate(score.mate);
   WriteOutcome(std::move(score.outcome), *out.mutable_outcome());
 }
 

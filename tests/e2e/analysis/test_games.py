@@ -58,8 +58,8 @@ def test_a_ggf_game_of_several_lines_is_reviewed(run):
 
 
 def test_a_review_of_a_pgn_game_finds_the_move_that_allows_mate(run):
-    moves = run("review", "chess", "--file", "-", "--depth", 4, "--json", stdin=SCHOLARS_MATE).json
-    assert [move["number"] for move in moves if move["mark"] == "MARK_BLUNDER"] == [6]
+    moves = run("review", "chess", "--file", "-", "--depth", 6, "--json", stdin=SCHOLARS_MATE).json
+    assert [move["mark"] for move in moves[5:]] == ["MARK_BLUNDER", "MARK_UNSPECIFIED"]
     assert moves[5]["played"]["outcome"]["summary"] == "White wins in 1 move (2 plies)."
 
 
@@ -73,9 +73,10 @@ def test_a_review_goes_on_past_a_draw_that_nobody_claimed(run):
 def test_each_move_has_its_own_distance_to_mate(run):
     flags = ["--only", "Kg6 Kf7 Ra7", "--all-moves", "--depth", 6, "--json"]
     (result,) = run("solve", "chess", MATE_IN_TWO, *flags).json
-    distances = {move["move"]: move["outcome"].get("moves") for move in result["moves"]}
+    distances = {move["move"]: move["mate"] for move in result["moves"]}
     assert (result["mate"], distances["f6g6"], distances["f6f7"]) == (2, 2, 2)
     assert distances["a1a7"] != 2
+    assert re.search(r"\nf6g6 +#2 ", run("solve", "chess", MATE_IN_TWO, *flags[:-1]).stdout)
 
 
 @pytest.mark.parametrize("game", ["othello", "chess"])
