@@ -17,6 +17,6 @@ struct Answers {
 
 // Calls every function on a copy of `state`, with every legal move. The stack, and the bytes after
 // the copy, hold `litter`, which a sound plugin never notices. Thread-safe.
-Answers AskAbout(const NamedRules& rules, const Rules::State& state, char litter);
+Answers AskAbout(const NamedRules& named, const Rules::State& state, char litter);
 
 }  // namespace cutnode::plugin
