@@ -44,7 +44,7 @@ FlagGroup SkillFlags(v1::SearchOptions& options) {
   return {"Strength",
           {
               {"--skill", "1..10", "Play weaker: 1 loses to a beginner, and 10 is full strength",
-               InRange(1U, 10U, [&](uint32_t level) { options.set_skill(level); })},
+               InRange(1U, kFullSkill, [&](uint32_t level) { options.set_skill(level); })},
               {"--seed", "N", "The same seed gives the same move",
                InRange<uint64_t>(0, UINT64_MAX, [&](uint64_t seed) { options.set_seed(seed); })},
           }};

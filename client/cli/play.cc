@@ -88,7 +88,10 @@ class Match {
   }
 
   absl::Status ServersTurn() {
-    const Answer answer = Search(options_);
+    v1::SearchOptions options = options_;
+    // A lower level has limits of its own, and a clock would keep its moves from repeating.
+    if (options.skill() == kFullSkill) LimitByDefault(options);
+    const Answer answer = Search(options);
     if (!answer.ok()) return answer.status();
     Print(fmt::format("{} plays {}.", now_.side_to_move(), answer->best_move()));
     game_.add_moves(answer->best_move());
@@ -153,6 +156,7 @@ class Match {
     options.clear_skill();
     options.clear_seed();
     options.set_top_moves(kHintMoves);
+    LimitByDefault(options);
     const Answer answer = Search(options);
     if (!answer.ok()) return Refuse(answer.status());
     Print(RenderMoves(*answer));
@@ -194,7 +198,7 @@ class Match {
 class Play : public Command {
  public:
   Syntax Declare() override {
-    options_.set_skill(10);
+    options_.set_skill(kFullSkill);
     options_.set_seed(std::random_device()() % kMaxDrawnSeed + 1);
     FlagGroup position = position_.Declare();
     Redescribe(position, "--file", "A file that holds the position");
@@ -211,7 +215,6 @@ class Play : public Command {
     if (position_.file == "-") {
       return Fail(absl::InvalidArgumentError("--file: standard input is for your moves"));
     }
-    LimitByDefault(options_);
     absl::StatusOr<v1::Position> start = position_.Single(interrupt);
     if (!start.ok()) return Fail(start.status());
     absl::StatusOr<Session> session = Session::Open(server_, options_.threads(), interrupt);
