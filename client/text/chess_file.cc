@@ -14,10 +14,6 @@
 namespace cutnode::client {
 namespace {
 
-// Whoever writes a line of moves into a pipe may be waiting for the answer.
-constexpr std::chrono::milliseconds kPatienceForMoreMoves(250);
-constexpr std::chrono::milliseconds kNoPatience(0);
-
 constexpr std::string_view kByteOrderMark = "\ufeff";
 constexpr size_t kNowhere = std::string_view::npos;
 constexpr std::string_view kResults[] = {"1-0", "0-1", "1/2-1/2", "½-½", "*"};
@@ -47,21 +43,6 @@ bool StartsWithBoard(std::string_view text) {
 
 }  // namespace
 
-std::optional<Line> ChessFile::Next(LineReader& reader, bool wait) {
-  while (found_.empty()) {
-    const auto patience = MayBeComplete() ? kPatienceForMoreMoves : LineReader::kForever;
-    if (const std::optional<Line> raw = reader.NextRaw(wait ? patience : kNoPatience)) {
-      Add(*raw);
-      continue;
-    }
-    if (wait && reader.status().ok()) EndGame();
-    if (found_.empty()) return std::nullopt;
-  }
-  Line position = std::move(found_.front());
-  found_.pop_front();
-  return position;
-}
-
 void ChessFile::Add(const Line& raw) {
   line_ = raw.number;
   if (!raw.text.ok()) {
@@ -87,7 +68,7 @@ void ChessFile::Add(const Line& raw) {
   if (Continues(moves)) return Scan(line);
   EndGame();
   if (moves.starts_with("1.")) return Scan(line);
-  found_.push_back({line_, Tidy(line)});
+  Found({line_, Tidy(line)});
 }
 
 void ChessFile::EndGame() {
@@ -97,8 +78,8 @@ void ChessFile::EndGame() {
   }
   Game game = std::exchange(game_, {});
   if (game.first_line == 0) return;
-  found_.push_back({game.first_line, std::move(game.text)});
-  if (!game.error.ok()) found_.back().text = game.error;
+  Found(game.error.ok() ? Line{game.first_line, std::move(game.text)}
+                        : Line{game.first_line, game.error});
 }
 
 bool ChessFile::MayBeComplete() const {

@@ -2,13 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
-#include <optional>
 #include <string>
 #include <string_view>
 
 #include "absl/status/status.h"
-#include "client/text/line_reader.h"
+#include "client/text/game_file.h"
 
 namespace cutnode::client {
 
@@ -17,13 +15,9 @@ namespace cutnode::client {
 // A game becomes one line, numbered like its first, without its comments. It starts at a tag or at
 // "1.", and ends at its result, at the next position, or if it has no tags at a blank line. Only
 // the server reads its moves.
-class ChessFile {
+class ChessFile final : public GameFile {
  public:
   explicit ChessFile(size_t max_game_bytes) : max_game_bytes_(max_game_bytes) {}
-
-  // The next position in `reader`'s lines. Nothing at their end; without `wait`, also if more
-  // input is needed.
-  std::optional<Line> Next(LineReader& reader, bool wait);
 
  private:
   struct Game {
@@ -35,9 +29,9 @@ class ChessFile {
     int open_variations = 0;
   };
 
-  void Add(const Line& raw);
-  void EndGame();
-  bool MayBeComplete() const;
+  void Add(const Line& raw) override;
+  void EndGame() override;
+  bool MayBeComplete() const override;
   bool Continues(std::string_view moves) const;
   void Scan(std::string_view line);
   void AddTag(std::string tag);
@@ -49,7 +43,6 @@ class ChessFile {
   int64_t line_ = 0;
   int64_t comment_line_ = 0;  // Where a comment that is still open began, or 0.
   Game game_;
-  std::deque<Line> found_;
 };
 
 }  // namespace cutnode::client

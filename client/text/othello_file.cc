@@ -31,26 +31,11 @@ char Plain(char letter) {
 
 }  // namespace
 
-std::optional<Line> OthelloFile::Next(LineReader& reader, bool wait) {
-  while (found_.empty()) {
-    const auto patience = wait ? LineReader::kForever : std::chrono::milliseconds(0);
-    if (const std::optional<Line> raw = reader.NextRaw(patience)) {
-      Add(*raw);
-      continue;
-    }
-    if (wait && reader.status().ok()) EndGame();
-    if (found_.empty()) return std::nullopt;
-  }
-  Line position = std::move(found_.front());
-  found_.pop_front();
-  return position;
-}
-
 void OthelloFile::Add(const Line& raw) {
   if (!raw.text.ok()) {
     game_.reset();
     in_property_ = false;
-    return found_.push_back(raw);
+    return Found(raw);
   }
   std::string_view line = *raw.text;
   // A game that was cut short must not swallow the next.
@@ -61,7 +46,7 @@ void OthelloFile::Add(const Line& raw) {
     line = start->substr(kGameStart.size());
     Continue(line);
   }
-  if (!line.empty()) found_.push_back({raw.number, Tidy(line)});
+  if (!line.empty()) Found({raw.number, Tidy(line)});
 }
 
 void OthelloFile::Continue(std::string_view& line) {
@@ -84,7 +69,7 @@ void OthelloFile::Continue(std::string_view& line) {
 }
 
 void OthelloFile::EndGame() {
-  if (game_) found_.push_back(*std::exchange(game_, std::nullopt));
+  if (game_) Found(*std::exchange(game_, std::nullopt));
   in_property_ = false;
 }
 

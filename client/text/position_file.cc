@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "client/text/chess_file.h"
+#include "client/text/othello_file.h"
 #include "client/text/tidy.h"
 
 namespace cutnode::client {
@@ -56,8 +58,8 @@ PositionFile::PositionFile(std::unique_ptr<LineReader> reader, std::string_view 
     : reader_(std::move(reader)),
       holds_json_(family == "tree"),
       has_short_lines_(family == "connect4") {
-  if (family == "chess") chess_.emplace(kMaxLineBytes);
-  if (family == "othello") othello_.emplace(kMaxLineBytes);
+  if (family == "chess") games_ = std::make_unique<ChessFile>(kMaxLineBytes);
+  if (family == "othello") games_ = std::make_unique<OthelloFile>(kMaxLineBytes);
 }
 
 std::vector<Line> PositionFile::NextChunk() {
@@ -103,9 +105,7 @@ bool PositionFile::ReadPosition(milliseconds patience) {
 }
 
 std::optional<Line> PositionFile::NextLine(milliseconds patience) {
-  const bool wait = patience.count() > 0;
-  if (chess_) return chess_->Next(*reader_, wait);
-  return othello_ ? othello_->Next(*reader_, wait) : reader_->Next(patience);
+  return games_ ? games_->Next(*reader_, /*wait=*/patience.count() > 0) : reader_->Next(patience);
 }
 
 void PositionFile::Settle(std::string& text) {

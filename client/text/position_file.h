@@ -10,9 +10,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/text/chess_file.h"
+#include "client/text/game_file.h"
 #include "client/text/line_reader.h"
-#include "client/text/othello_file.h"
 #include "client/text/short_lines.h"
 
 namespace cutnode::client {
@@ -51,8 +50,7 @@ class PositionFile {
   bool holds_json_;
   bool has_short_lines_;
   ShortLines short_lines_;
-  std::optional<ChessFile> chess_;
-  std::optional<OthelloFile> othello_;
+  std::unique_ptr<GameFile> games_;  // If a game may span lines.
   std::deque<Line> ahead_;
   bool empty_ = true;
 };
