@@ -84,6 +84,7 @@ def test_tokens_guard_every_method_but_health(start_server, tmp_path):
             (stub.Search, search(TRIVIAL)),
             (stub.WatchSearch, watch(TRIVIAL)),
             (stub.SearchBatch, batch([TRIVIAL])),
+            (stub.Review, service_pb2.ReviewRequest(position=TRIVIAL)),
             (stub.DescribePosition, service_pb2.DescribePositionRequest(position=TRIVIAL)),
             (stub.ListGames, service_pb2.ListGamesRequest()),
         ]:
