@@ -32,7 +32,8 @@ class RankingCheck {
     ASSERT_EQ(result.moves.size(), std::min(wanted, truths_.size()));
     std::set<std::string> listed;
     std::set<int> depths;
-    for (const auto& [found, outcome] : result.moves) {
+    for (const MoveScore& move : result.moves) {
+      const Findings<std::string>& found = move.findings;
       EXPECT_TRUE(listed.insert(found.line.front()).second);
       ExpectTrueOf(specimen_.Of(found.line.front()).value, found);
       if (!found.bounds.exact()) depths.insert(found.depth);
@@ -59,7 +60,8 @@ class RankingCheck {
                 (reason == StopReason::kNodes && limits.nodes) ||
                 (reason == StopReason::kTime && limits.deadline));
     if (reason != StopReason::kDepth || limits.depth > Specimen::kEstimatedDepths) return;
-    for (const auto& [found, outcome] : result.moves) {
+    for (const MoveScore& move : result.moves) {
+      const Findings<std::string>& found = move.findings;
       if (found.bounds.Clamp(found.value + 1) == found.bounds.Clamp(found.value - 1) + 2) {
         EXPECT_EQ(Sign() * found.estimate,
                   specimen_.Of(found.line.front()).estimates[*limits.depth - 1]);
@@ -88,7 +90,8 @@ class RankingCheck {
     EXPECT_TRUE(settled(result.findings.bounds));
     EXPECT_EQ(result.findings.bounds.exact(), result.findings.stop_reason == StopReason::kSolved);
     const Limits& limits = request_.options.limits;
-    for (size_t rank = 0; const auto& [found, outcome] : result.moves) {
+    for (size_t rank = 0; const MoveScore& move : result.moves) {
+      const Findings<std::string>& found = move.findings;
       EXPECT_TRUE(settled(found.bounds));
       if (!unwindowed()) continue;
       EXPECT_EQ(specimen_.sign * found.value, truths_[rank++]);
