@@ -51,6 +51,8 @@ class SelectiveProbe {
   }
 
  private:
+  using Moves = typename Lineup<G>::Moves;
+
   static constexpr size_t kNoMove = G::kMoveClasses;
 
   struct Node {
@@ -159,7 +161,7 @@ class SelectiveProbe {
       }
       if (node.depth >= s::kMinPassDepth && node.last != kNoMove &&
           surplus >= s::PassMargin(node.type)) {
-        const int depth = node.depth - 1 - s::PassReduction(node.depth, surplus);
+        const int depth = s::DepthAfterPass(node.depth, surplus);
         const Value value =
             VisitChild(worker, node, game_.Pass(state), kNoMove, depth, NodeType::kCut);
         if (value == kStopped) return {kStopped, 0};
@@ -174,13 +176,20 @@ class SelectiveProbe {
   // With no `standing` evaluation, no move is dropped.
   RootAnswer SearchMoves(Worker& worker, const Node& node, std::optional<Move> first,
                          std::optional<Value> standing) const {
-    const auto moves = game_.LegalMoves(node.state);
+    Moves moves = game_.LegalMoves(node.state);
     if (std::ranges::empty(moves))
       return {Leaf(worker, *game_.Outcome(node.state)), Entry::kNoMove};
+    const Value hope = standing && node.depth <= selectivity::kMaxPruningDepth
+                           ? *standing + selectivity::QuietMargin(node.depth)
+                           : kInfinity;
+    if (hope < node.gamma) moves = WithoutIdle(node.state, moves, first);
+    if (std::ranges::empty(moves)) return {Leaf(worker, hope), Entry::kNoMove};
+
     Lineup<G> lineup(game_, node.state, history_, node.last, moves, first);
     const Parent parent{.children = lineup.size(),
                         .gamma = node.gamma,
                         .type = node.type,
+                        .omitted = hope < node.gamma ? hope : -kInfinity,
                         .height = node.depth,
                         .tall = node.root};
     const auto search = [&](Worker* searcher, size_t turn) {
@@ -191,6 +200,16 @@ class SelectiveProbe {
     return {best.value, lineup.move(best.index)};
   }
 
+  Moves WithoutIdle(const State& state, const Moves& moves, std::optional<Move> first) const {
+    Moves kept;
+    for (const Move move : moves) {
+      if (move == first || game_.Gain(state, move) > 0 || game_.GivesCheck(state, move)) {
+        kept.push_back(move);
+      }
+    }
+    return kept;
+  }
+
   Value SearchMove(Worker& worker, const Node& node, const Lineup<G>& lineup, size_t turn,
                    std::optional<Value> standing) const {
     namespace s = selectivity;
@@ -199,8 +218,6 @@ class SelectiveProbe {
     const bool checks = game_.GivesCheck(state, move);
     const bool quiet = game_.Gain(state, move) == 0;
     if (standing && turn > 0 && !checks && node.depth <= s::kMaxPruningDepth) {
-      const Value hope = *standing + s::QuietMargin(node.depth);
-      if (quiet && hope < node.gamma) return hope;
       if ((quiet && turn >= s::LateTurn(node.depth)) ||
           game_.Exchange(state, move) < -s::ExchangeMargin(node.depth)) {
         return std::min(*standing, node.gamma) - s::QuietMargin(0);
@@ -209,13 +226,13 @@ class SelectiveProbe {
 
     const State child = game_.Play(state, move);
     const size_t move_class = game_.MoveClass(state, move);
-    const bool forcing = (checks && game_.Exchange(state, move) >= 0) || lineup.size() == 1;
+    const bool forcing = checks || (lineup.size() == 1 && !standing);
     const int depth = node.depth - static_cast<int>(!forcing || node.extensions <= 0);
-    if (node.depth >= s::kMinReducedDepth && turn >= s::kFirstReducedTurn && !checks &&
+    if (!node.root && node.depth >= s::kMinReducedDepth && turn >= s::kFirstReducedTurn && !checks &&
         (quiet || lineup.LosesExchange(turn)) && !game_.InCheck(state)) {
       const int merit = quiet ? history_.Merit(node.last, move_class) : 0;
       const int reduction = s::Reduction(node.depth, turn, node.type, merit) -
-                            static_cast<int>(node.root || lineup.IsKiller(turn) || !quiet);
+                            static_cast<int>(lineup.IsKiller(turn) || !quiet);
       if (reduction > 0) {
         const Value value = VisitChild(worker, node, child, move_class,
                                        std::max(depth - reduction, 1), NodeType::kAll);

@@ -24,8 +24,10 @@ constexpr Value StandingMargin(int depth) { return 30 + 85 * depth; }
 // A pass is tried where a cut-off is expected, or where the evaluation alone makes one likely.
 inline constexpr int kMinPassDepth = 2;
 constexpr Value PassMargin(NodeType type) { return type == NodeType::kCut ? 0 : 25; }
-constexpr int PassReduction(int depth, Value surplus) {
-  return 2 + depth / 4 + static_cast<int>(std::min<Value>(surplus / 200, 2));
+// All but the shallowest leave a ply, in which a quiet threat can show.
+constexpr int DepthAfterPass(int depth, Value surplus) {
+  const int reduction = 3 + depth / 4 + static_cast<int>(std::min<Value>(surplus / 200, 2));
+  return std::max(depth - reduction, depth > kMinPassDepth ? 1 : 0);
 }
 
 // From this depth, a node that the table has no move for is searched a ply less: it is new to the
@@ -50,8 +52,8 @@ constexpr int Reduction(int depth, size_t turn, NodeType predicted, int merit) {
   const auto quarter_octaves = [](size_t number) {
     return static_cast<int>(std::bit_width(number * number * number * number)) - 1;
   };
-  const int sixteenths = 8 + quarter_octaves(depth) * quarter_octaves(turn + 1) / 5 +
-                         (predicted == NodeType::kCut ? 12 : 0) - 32 * merit / History::kMaxMerit;
+  const int sixteenths = 2 + quarter_octaves(depth) * quarter_octaves(turn + 1) / 5 +
+                         (predicted == NodeType::kCut ? 6 : 0) - 32 * merit / History::kMaxMerit;
   return sixteenths / 16;
 }
 
