@@ -17,10 +17,8 @@ std::optional<Bounds> ClaimOf(Bounds found, Window window) {
 // In a game that ends in mate, only the ply of a mate puts an end to the lines of a proof.
 Window MateWindow(const SearchOptions& options, Bounds found) {
   if (options.mate_limit) return found.exact() ? Window{} : Window{MateIn(*options.mate_limit + 1)};
-  Window window = options.window;
-  if (found.lower >= window.high && !IsMate(window.high)) window.high = found.lower;
-  if (found.upper <= window.low && !IsMate(window.low)) window.low = found.upper;
-  return window;
+  if (found.lower >= options.window.high) return {.high = found.lower};
+  return found.upper <= options.window.low ? Window{.low = found.upper} : Window{};
 }
 
 }  // namespace

@@ -11,9 +11,9 @@
 #include <ranges>
 
 #include "search/brothers.h"
+#include "search/estimates.h"
 #include "search/lineup.h"
 #include "search/mate_memory.h"
-#include "search/selectivity.h"
 #include "search/test.h"
 
 namespace cutnode {
@@ -27,7 +27,7 @@ class MateProbe {
       : game_(game),
         attacks_(table, game.Identity(), MateMemory::Use::kAttack),
         defences_(table, game.Identity(), MateMemory::Use::kDefence),
-        estimates_(table, game.Identity(), MateMemory::Use::kEstimates),
+        estimates_(game, table),
         split_rule_(split_rule) {}
 
   // Tests an unfinished game, and names the move that passes. `first` is tried first. If gamma
@@ -61,11 +61,6 @@ class MateProbe {
   // The plies that are left for the mate.
   int HeightOf(const Node& node) const {
     return PlyOfMate(std::max(node.gamma, 1 - node.gamma)) - game_.Ply(node.state);
-  }
-
-  static Value Leaf(Worker& worker, Value value) {
-    ++worker.counters().leaves;
-    return value;
   }
 
   RootAnswer SearchRoot(Worker& worker, const Node& root, std::optional<Move> first) const {
@@ -103,9 +98,9 @@ class MateProbe {
                     int least_height) const {
     if (!node.attacks()) return SearchMoves(worker, node, first);
     const int ply = game_.Ply(node.state);
-    if (const RootAnswer answer = least_height == 1 ? MateAtOnce(worker, node.state) : kUndecided;
-        answer.value == MateAt(ply + 1) || answer.value < node.gamma) {
-      return answer;
+    if (least_height == 1) {
+      const RootAnswer answer = MateAtOnce(worker, node.state);
+      if (answer.value == MateAt(ply + 1) || answer.value < node.gamma) return answer;
     }
     if (!first) first = Advice(worker, node);
     for (int height = std::max(least_height, 3); !first && height + 2 <= HeightOf(node);
@@ -116,7 +111,6 @@ class MateProbe {
     }
     return SearchMoves(worker, node, first);
   }
-  static constexpr RootAnswer kUndecided{kInfinity, 0};
 
   RootAnswer MateAtOnce(Worker& worker, const State& state) const {
     const int ply = game_.Ply(state);
@@ -170,16 +164,14 @@ class MateProbe {
 
   // The move that the selective search believes to pass the test. It is only tried first.
   std::optional<Move> Advice(Worker& worker, const Node& node) const {
-    const Recollection believed =
-        estimates_.Recall(KeyWithin(game_, node.state, selectivity::kClockPlies),
-                          game_.Ply(node.state), worker.counters());
+    const Recollection believed = estimates_.Recall(node.state, worker.counters());
     return believed.bounds.lower >= node.gamma ? believed.move : std::nullopt;
   }
 
   const G& game_;
   MateMemory attacks_;
   MateMemory defences_;
-  MateMemory estimates_;
+  Estimates<G> estimates_;
   SplitRule split_rule_;
   mutable History history_;
 };

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "search/brothers.h"
+#include "search/estimates.h"
 #include "search/lineup.h"
-#include "search/mate_memory.h"
 #include "search/selectivity.h"
 #include "search/test.h"
 
@@ -24,30 +24,19 @@ class SelectiveProbe {
   using State = typename G::State;
 
   SelectiveProbe(const G& game, Table::View table, SplitRule split_rule)
-      : game_(game),
-        memory_(table, game.Identity(), MateMemory::Use::kEstimates),
-        split_rule_(split_rule) {}
+      : game_(game), estimates_(game, table), split_rule_(split_rule) {}
 
   // Tests an unfinished game, and names the move that passes. `first` is tried first.
   RootAnswer TestRoot(Worker& worker, const State& state, Test test,
                       std::optional<Move> first) const {
     if (!worker.Visit()) return {kStopped, 0};
     const Node root{state, test.gamma, test.depth, test.type, kNoMove, 2 * test.depth, true};
-    if (!first) first = Recall(worker, state, KeyOf(state)).move;
+    if (!first) first = estimates_.Recall(state, worker.counters()).move;
     return SearchMoves(worker, root, first, std::nullopt);
   }
 
-  // `first`, and then the table's moves for as long as they are legal and lead somewhere new.
-  std::vector<Move> Line(Worker& worker, State state, Move first) const {
-    std::vector<Move> line;
-    for (std::optional<Move> move = first;
-         move && std::ranges::count(game_.LegalMoves(state), *move) > 0;) {
-      line.push_back(*move);
-      state = game_.Play(state, *move);
-      if (game_.RepeatsSinceRoot(state) || game_.Ply(state) >= kMaxMatePlies) break;
-      move = Recall(worker, state, KeyOf(state)).move;
-    }
-    return line;
+  std::vector<Move> Line(Worker& worker, const State& state, Move first) const {
+    return estimates_.Line(state, first, worker.counters());
   }
 
  private:
@@ -65,25 +54,6 @@ class SelectiveProbe {
     bool root = false;
   };
 
-  static Value Leaf(Worker& worker, Value value) {
-    ++worker.counters().leaves;
-    return value;
-  }
-
-  Key KeyOf(const State& state) const { return KeyWithin(game_, state, selectivity::kClockPlies); }
-
-  // A mate that the plies without progress may not last for is not believed.
-  MateMemory::Memo Recall(Worker& worker, const State& state, Key key) const {
-    const int ply = game_.Ply(state);
-    const int left = game_.PliesToDraw(state);
-    MateMemory::Memo known = memory_.Recall(key, ply, worker.counters());
-    const Value mate = std::max(known.bounds.lower, -known.bounds.upper);
-    if (left > selectivity::kClockPlies && mate >= kSlowestMate && PlyOfMate(mate) - ply > left) {
-      known.bounds = {};
-    }
-    return known;
-  }
-
   Value Visit(Worker& worker, const Node& node) const {
     if (!worker.Visit()) return kStopped;
     const State& state = node.state;
@@ -93,8 +63,8 @@ class SelectiveProbe {
     if (reach.Decides(node.gamma)) return Leaf(worker, reach.Answer(node.gamma));
     if (ply >= kMaxMatePlies) return Leaf(worker, game_.Evaluate(state));
 
-    const Key key = KeyOf(state);
-    const MateMemory::Memo known = Recall(worker, state, key);
+    const Key key = estimates_.KeyOf(state);
+    const MateMemory::Memo known = estimates_.Recall(state, key, worker.counters());
     if (known.depth >= node.depth && known.bounds.Decides(node.gamma)) {
       return known.bounds.Answer(node.gamma);
     }
@@ -104,8 +74,8 @@ class SelectiveProbe {
     if (value == kStopped) return kStopped;
     if (known.depth == node.depth) value = known.bounds.Clamp(value);
     if (known.depth <= node.depth + selectivity::kMaxDepthLost) {
-      memory_.Remember(key, ply, node.depth, Recollection::Of(node.gamma, value, move),
-                       worker.counters().nodes - start, worker.counters());
+      estimates_.Remember(state, key, node.depth, Recollection::Of(node.gamma, value, move),
+                          worker.counters().nodes - start, worker.counters());
     }
     return value;
   }
@@ -200,6 +170,7 @@ class SelectiveProbe {
     return {best.value, lineup.move(best.index)};
   }
 
+  // Leaves out the moves that neither gain nor check.
   Moves WithoutIdle(const State& state, const Moves& moves, std::optional<Move> first) const {
     Moves kept;
     for (const Move move : moves) {
@@ -210,6 +181,7 @@ class SelectiveProbe {
     return kept;
   }
 
+  // Drops, shortens or lengthens the move of `turn`, as its kind and its place suggest.
   Value SearchMove(Worker& worker, const Node& node, const Lineup<G>& lineup, size_t turn,
                    std::optional<Value> standing) const {
     namespace s = selectivity;
@@ -220,7 +192,7 @@ class SelectiveProbe {
     if (standing && turn > 0 && !checks && node.depth <= s::kMaxPruningDepth) {
       if ((quiet && turn >= s::LateTurn(node.depth)) ||
           game_.Exchange(state, move) < -s::ExchangeMargin(node.depth)) {
-        return std::min(*standing, node.gamma) - s::QuietMargin(0);
+        return std::max(std::min(*standing, node.gamma) - s::QuietMargin(0), 1 - kSlowestMate);
       }
     }
 
@@ -228,8 +200,8 @@ class SelectiveProbe {
     const size_t move_class = game_.MoveClass(state, move);
     const bool forcing = checks || (lineup.size() == 1 && !standing);
     const int depth = node.depth - static_cast<int>(!forcing || node.extensions <= 0);
-    if (!node.root && node.depth >= s::kMinReducedDepth && turn >= s::kFirstReducedTurn && !checks &&
-        (quiet || lineup.LosesExchange(turn)) && !game_.InCheck(state)) {
+    if (!node.root && node.depth >= s::kMinReducedDepth && turn >= s::kFirstReducedTurn &&
+        !checks && (quiet || lineup.LosesExchange(turn)) && !game_.InCheck(state)) {
       const int merit = quiet ? history_.Merit(node.last, move_class) : 0;
       const int reduction = s::Reduction(node.depth, turn, node.type, merit) -
                             static_cast<int>(lineup.IsKiller(turn) || !quiet);
@@ -243,7 +215,7 @@ class SelectiveProbe {
   }
 
   const G& game_;
-  MateMemory memory_;
+  Estimates<G> estimates_;
   SplitRule split_rule_;
   mutable History history_;
 };
