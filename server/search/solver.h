@@ -45,6 +45,7 @@ class Solver {
   void RunToMate();
   void SeekMate(int depth_limit);
   void DeepenAndTest(int depth_limit);
+  uint64_t NodesForTests(uint64_t deepened) const;
   void TestMates();
   bool TestMate(Value gamma);
   void LearnMates(const Bracket& full_width);

@@ -14,9 +14,10 @@ namespace {
 // Leaves room below kMaxMatePlies for the lines that a selective search lengthens.
 constexpr int kMaxDeepening = 100;
 
-// The tests get as many nodes as deepening has had once that sees a mate, and else a few: enough
-// to prove the draws and mates that are within a short reach.
+// The tests get as many nodes as deepening once that sees a mate, and a part if it sees a draw.
+// Otherwise they get a few, for a near mate that it has overlooked.
 constexpr uint64_t kDeepeningPerTesting = 64;
+constexpr uint64_t kDeepeningPerTestingOfADraw = 3;
 constexpr uint64_t kGrainsToConfirm = 8192;
 constexpr uint64_t kGrainsToConfirmAStep = 256;  // There is a step for each move and depth.
 // A search for a mate first deepens for so long, to have a move in case there is none.
@@ -66,20 +67,23 @@ void Solver::SeekMate(int depth_limit) {
 }
 
 void Solver::DeepenAndTest(int depth_limit) {
-  const uint64_t to_confirm =
-      (options_.step ? kGrainsToConfirmAStep : kGrainsToConfirm) * root_.grain;
   uint64_t tested = 0;
   while (depth_ < depth_limit && !proven_.settled() && DeepenOnce()) {
     ReportProgress();
     if (!algorithm_->selective()) continue;
     const uint64_t before = worker_.counters().nodes;
-    const uint64_t deepened = before - tested;
-    const uint64_t due =
-        IsMate(estimate_) ? deepened + to_confirm : deepened / kDeepeningPerTesting;
+    const uint64_t due = NodesForTests(before - tested);
     if (due <= tested) continue;
     worker_.Attempt({.nodes = (due - tested) / team_->size()}, [&] { TestMates(); });
     tested += worker_.counters().nodes - before;
   }
+}
+
+uint64_t Solver::NodesForTests(uint64_t deepened) const {
+  if (IsMate(estimate_)) {
+    return deepened + (options_.step ? kGrainsToConfirmAStep : kGrainsToConfirm) * root_.grain;
+  }
+  return deepened / (estimate_ == 0 ? kDeepeningPerTestingOfADraw : kDeepeningPerTesting);
 }
 
 // Confirms a mate that deepening has seen, and then tries ever later ones.
