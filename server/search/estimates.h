@@ -19,6 +19,7 @@ class Estimates {
       : game_(game), memory_(table, game.Identity(), MateMemory::Use::kEstimates) {}
 
   Key KeyOf(const State& state) const { return KeyWithin(game_, state, selectivity::kClockPlies); }
+  void Prefetch(Key key) const { memory_.Prefetch(key); }
 
   // A mate that the plies without progress may not last for is not believed.
   MateMemory::Memo Recall(const State& state, Key key, Counters& counters) const {

@@ -36,6 +36,8 @@ class MateMemory {
   MateMemory(Table::View table, Key identity, Use use)
       : table_(table.Within(Extend(Extend(identity, kMate), static_cast<uint64_t>(use)))) {}
 
+  void Prefetch(Key key) const { table_.Prefetch(key); }
+
   Memo Recall(Key key, int ply, Counters& counters) const {
     ++counters.table_lookups;
     const std::optional<Entry> entry = table_.Find(key);

@@ -64,13 +64,17 @@ class SelectiveProbe {
     if (ply >= kMaxMatePlies) return Leaf(worker, game_.Evaluate(state));
 
     const Key key = estimates_.KeyOf(state);
+    estimates_.Prefetch(key);  // It arrives while the position is evaluated.
+    const Value standing = game_.InCheck(state) ? reach.lower : game_.Evaluate(state);
+    if (node.depth == 0 && standing >= node.gamma) return Leaf(worker, standing);
+
     const MateMemory::Memo known = estimates_.Recall(state, key, worker.counters());
     if (known.depth >= node.depth && known.bounds.Decides(node.gamma)) {
       return known.bounds.Answer(node.gamma);
     }
     const uint64_t start = worker.counters().nodes;
-    auto [value, move] =
-        node.depth == 0 ? Quiesce(worker, node, known.move) : Select(worker, node, known.move);
+    auto [value, move] = node.depth == 0 ? Quiesce(worker, node, known.move, standing)
+                                         : Select(worker, node, known.move, standing);
     if (value == kStopped) return kStopped;
     if (known.depth == node.depth) value = known.bounds.Clamp(value);
     if (known.depth <= node.depth + selectivity::kMaxDepthLost) {
@@ -90,12 +94,11 @@ class SelectiveProbe {
   }
 
   // Beyond the horizon a side may stand as it is, unless in check, or try to gain material.
-  RootAnswer Quiesce(Worker& worker, const Node& node, std::optional<Move> first) const {
+  RootAnswer Quiesce(Worker& worker, const Node& node, std::optional<Move> first,
+                     Value standing) const {
     const State& state = node.state;
     const bool in_check = game_.InCheck(state);
-    const Value standing = in_check ? -MateAt(game_.Ply(state)) : game_.Evaluate(state);
     RootAnswer best{standing, Entry::kNoMove};
-    if (standing >= node.gamma) return {Leaf(worker, standing), best.move};
     const auto moves = in_check ? game_.LegalMoves(state) : game_.GainingMoves(state);
     if (std::ranges::empty(moves)) return {Leaf(worker, standing), best.move};
 
@@ -117,13 +120,12 @@ class SelectiveProbe {
   }
 
   // Tries to settle the test without a move. A test for mate is never settled so.
-  RootAnswer Select(Worker& worker, Node node, std::optional<Move> first) const {
+  RootAnswer Select(Worker& worker, Node node, std::optional<Move> first, Value standing) const {
     namespace s = selectivity;
     const State& state = node.state;
     if (game_.InCheck(state) || IsMate(node.gamma) || IsMate(1 - node.gamma)) {
       return SearchMoves(worker, node, first, std::nullopt);
     }
-    const Value standing = game_.Evaluate(state);
     const Value surplus = standing - node.gamma;
     if (surplus >= 0 && game_.MayPass(state)) {
       if (node.depth <= s::kMaxStandingDepth && surplus >= s::StandingMargin(node.depth)) {
@@ -190,8 +192,10 @@ class SelectiveProbe {
     const bool checks = game_.GivesCheck(state, move);
     const bool quiet = game_.Gain(state, move) == 0;
     if (standing && turn > 0 && !checks && node.depth <= s::kMaxPruningDepth) {
-      if ((quiet && turn >= s::LateTurn(node.depth)) ||
-          game_.Exchange(state, move) < -s::ExchangeMargin(node.depth)) {
+      // A side that stands well enough, and still finds no move, has a threat to parry.
+      const size_t late =
+          s::LateTurn(node.depth) * (*standing >= node.gamma ? s::kThreatenedWidth : 1);
+      if ((quiet && turn >= late) || game_.Exchange(state, move) < -s::ExchangeMargin(node.depth)) {
         return std::max(std::min(*standing, node.gamma) - s::QuietMargin(0), 1 - kSlowestMate);
       }
     }

@@ -37,6 +37,7 @@ inline constexpr int kMinUnguidedDepth = 4;
 // Up to this depth, quiet moves are dropped if they are late, or would have to gain too much,
 inline constexpr int kMaxPruningDepth = 6;
 constexpr size_t LateTurn(int depth) { return 4 + 2 * depth * depth; }
+inline constexpr size_t kThreatenedWidth = 4;
 constexpr Value QuietMargin(int depth) { return 60 + 90 * depth; }
 // and any move if it loses this much by exchange.
 constexpr Value ExchangeMargin(int depth) { return 90 * depth; }

@@ -54,7 +54,8 @@ inline Bitboard RookAttacks(Square square, Bitboard occupied) {
          kAttacks.a_file_reached[RankOf(square)][index] << FileOf(square);
 }
 
-inline Bitboard Attacks(Color color, Piece piece, Square square, Bitboard occupied) {
+[[gnu::always_inline]] inline Bitboard Attacks(Color color, Piece piece, Square square,
+                                               Bitboard occupied) {
   switch (piece) {
     case kPawn:
       return PawnAttacks(color, Bit(square));

@@ -8,6 +8,7 @@ import pytest
 
 import harness
 from cutnode.v1 import position_pb2, service_pb2
+from proof import second_checker
 
 MORPHY = "kbK5/pp6/1P6/8/8/8/8/R7 w - - 0 1"
 STARTS = [
@@ -77,6 +78,21 @@ def test_a_mate_is_found_and_its_proof_is_checked_and_played_from(solve, tmp_pat
     assert harness.run_program("cutnode-verify", proof).returncode == 0
     advice = harness.run_program("cutnode-verify", proof, "--after", "Ra6 bxa6", "--json")
     assert advice.json[0]["move"] == "b6b7"
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "claim"),
+    [
+        (MORPHY, (), (32764, 32764)),
+        (MORPHY + " Ra6", (), (-32765, -32765)),
+        ("8/k1P5/2K5/8/8/8/8/8 w", (), (32764, 32764)),  # Only a rook mates in two.
+        ("k7/8/2K5/8/8/8/8/7R w - - 98 1", (), (0, 0)),
+        (MORPHY + " Ra6 Be5 Ra5 Bb8 Ra6 Be5 Ra1 Bb8", ("--mate", 2), (-float("inf"), 32762)),
+    ],
+)
+def test_a_checker_on_python_chess_accepts_the_proofs(solve, tmp_path, text, flags, claim):
+    assert solve(text, *flags, "--proof", tmp_path / "proof").returncode == 0
+    assert second_checker.check((tmp_path / "proof").read_bytes())[1:] == claim
 
 
 @pytest.mark.parametrize("more", [(), ("--all-moves",), ("--only", "Ra6,Ra5")])

@@ -1,4 +1,4 @@
-"""A second checker of Connect Four proofs: docs/proof-format.md, with OpenSpiel's rules.
+"""A second checker: docs/proof-format.md, with OpenSpiel's Connect Four and python-chess.
 
 It shares no code with cutnode. `python second_checker.py FILE...` prints each claim.
 """
@@ -7,6 +7,7 @@ import io
 import sys
 from pathlib import Path
 
+import chess
 import pyspiel
 
 MAX, MIN = 0, 1
@@ -47,18 +48,73 @@ def string(stream):
     return take(stream, number(stream))
 
 
-class Checker:
-    def __init__(self, graph, cells, lower, upper):
-        self.graph, self.cells, self.lower, self.upper = graph, cells, lower, upper
-        self.finished = {}  # Shared branches by offset: their boards and provers.
+def connect4(variant, position):
+    """The state, and what gives the least and greatest score for Max that one can end with."""
+    columns, rows = map(int, (variant or "7x6").split("x"))
+    game = pyspiel.load_game("connect_four", {"columns": columns, "rows": rows})
+    start = game.new_initial_state()
+    for column in position.split(",") if position and columns >= 10 else position:
+        require(int(column) - 1 in start.legal_actions(), "an illegal position")
+        start.apply_action(int(column) - 1)
 
-    def scores(self, state):
-        """The least and the greatest score for Max that the game can still end with."""
-        empty = self.cells - state.move_number()
+    def scores(state):
+        empty = columns * rows - state.move_number()
         if state.is_terminal():
             return [int(state.returns()[MAX]) * ((empty + 2) // 2)] * 2
         mover, other = (empty + 1) // 2, empty // 2
         return (-other, mover) if state.current_player() == MAX else (-mover, other)
+
+    return start, scores, start.move_number() % 2
+
+
+class ChessState:
+    """A python-chess board, behind the calls of an OpenSpiel state."""
+
+    def __init__(self, board, ply=0):
+        self.board, self.ply = board, ply
+        drawn = board.is_insufficient_material() or board.is_fifty_moves() or board.is_repetition()
+        self.moves = {
+            move.from_square + 64 * move.to_square + 4096 * (move.promotion or 0): move
+            for move in ([] if drawn else board.legal_moves)
+        }
+
+    def current_player(self):
+        return MAX if self.board.turn == chess.WHITE else MIN
+
+    def legal_actions(self):
+        return list(self.moves)
+
+    def child(self, move):
+        board = self.board.copy()
+        board.push(self.moves[move])
+        return ChessState(board, self.ply + 1)
+
+    def scores(self):
+        def mate(plies):
+            return max(32767 - self.ply - plies, 32001)
+
+        least, greatest = -mate(2), mate(1)
+        if not self.moves:
+            least = greatest = -mate(0) if self.board.is_checkmate() else 0
+        return (least, greatest) if self.current_player() == MAX else (-greatest, -least)
+
+
+def chess_game(_, position):
+    fen, _, moves = position.partition(" moves ")
+    board = chess.Board(fen)
+    for move in moves.split():
+        board.push_uci(move)
+    start = ChessState(board)
+    return start, ChessState.scores, start.current_player()
+
+
+GAMES = {"connect4": connect4, "chess": chess_game}
+
+
+class Checker:
+    def __init__(self, graph, scores, lower, upper):
+        self.graph, self.scores, self.lower, self.upper = graph, scores, lower, upper
+        self.finished = {}  # Shared branches by offset: their boards and provers.
 
     def node(self, state, provers, kind, offset):
         least, greatest = self.scores(state)
@@ -92,7 +148,7 @@ def check(file):
     stream = io.BytesIO(file)
     require(take(stream, 8) == b"\x89PROOF\r\n" and number(stream) == 1, "no proof of version 1")
     name, _, variant = string(stream).decode().partition(":")
-    require(name == "connect4", "another game")
+    require(name in GAMES, "another game")
     position, ends = string(stream).decode(), number(stream)
     require(ends in (1, 2, 3), "no claim")
     lower = score(stream) if ends & 1 else -float("inf")
@@ -100,18 +156,12 @@ def check(file):
     graph = io.BytesIO(string(stream))
     require(not stream.read(), "the file is too long")
 
-    columns, rows = map(int, (variant or "7x6").split("x"))
-    game = pyspiel.load_game("connect_four", {"columns": columns, "rows": rows})
-    state = game.new_initial_state()
-    for column in position.split(",") if position and columns >= 10 else position:
-        require(int(column) - 1 in state.legal_actions(), "an illegal position")
-        state.apply_action(int(column) - 1)
-
+    state, scores, mover = GAMES[name](variant, position)
     root = number(graph)
     require(root // 4 == 1, "no root")
-    Checker(graph, columns * rows, lower, upper).node(state, {MAX, MIN}, root % 4, 0)
+    Checker(graph, scores, lower, upper).node(state, {MAX, MIN}, root % 4, 0)
     require(not graph.read(), "the graph is too long")
-    return (position, lower, upper) if state.move_number() % 2 == 0 else (position, -upper, -lower)
+    return (position, lower, upper) if mover == MAX else (position, -upper, -lower)
 
 
 if __name__ == "__main__":
