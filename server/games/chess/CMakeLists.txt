@@ -5,5 +5,5 @@ cutnode_library(cutnode_chess_rules
   DEPS cutnode_rules)
 
 cutnode_library(cutnode_chess
-  SOURCES epd.cc evaluation.cc exchange.cc family.cc game.cc pgn.cc record.cc
+  SOURCES epd.cc evaluation.cc exchange.cc family.cc game.cc pgn.cc record.cc weights.cc
   DEPS cutnode_chess_rules cutnode_games)

@@ -11,29 +11,30 @@ namespace cutnode::chess {
 namespace {
 
 // By Piece.
-constexpr Score kMaterial[] = {{}, {82, 108}, {345, 335}, {355, 350}, {475, 580}, {1010, 1080}};
 constexpr int kForce[] = {0, 0, 3, 3, 5, 9};
 
 // Both sides' force at the start, and that from which on it is an ending.
 constexpr int kOpeningForce = 62;
 constexpr int kEndingForce = 10;
-constexpr int kTempo = 14;
 constexpr int kWholeChance = 16;
 
 struct Army {
-  Score material;
   int force = 0;
   int pawns = 0;
 };
 
 Army ArmyOf(const Board& board, Color color) {
   Army army{.pawns = Count(board.Of(color, kPawn))};
-  for (const Piece piece : {kPawn, kKnight, kBishop, kRook, kQueen}) {
-    const int count = Count(board.Of(color, piece));
-    army.material += kMaterial[piece] * count;
-    army.force += kForce[piece] * count;
+  for (const Piece piece : {kKnight, kBishop, kRook, kQueen}) {
+    army.force += kForce[piece] * Count(board.Of(color, piece));
   }
   return army;
+}
+
+template <Color kUs>
+Score Worth(const Board& board, const Activity& ours, const Activity& theirs, const Weights& w) {
+  return ours.score + Pawns<kUs>(board, theirs.attacked, w) + Threats<kUs>(board, ours, theirs, w) +
+         Assault<kUs>(board, ours, theirs, w) + (board.mover == kUs ? w.tempo : Score{});
 }
 
 // Mate needs the king driven to the edge, by a bishop and knight into the bishop's corner, and the
@@ -67,15 +68,13 @@ int Chance(const Board& board, Color leader, const Army& ahead, const Army& behi
 
 }  // namespace
 
-int Evaluate(const Position& position) {
+int Evaluate(const Position& position, const Weights& weights) {
   const Board& board = position.board;
   const std::array armies = {ArmyOf(board, kWhite), ArmyOf(board, kBlack)};
-  const Activity white = ActivityOf<kWhite>(board);
-  const Activity black = ActivityOf<kBlack>(board);
-  const Score score = armies[kWhite].material - armies[kBlack].material + white.score -
-                      black.score + Pawns<kWhite>(board) - Pawns<kBlack>(board) +
-                      Threats<kWhite>(board, white, black) - Threats<kBlack>(board, black, white) +
-                      Assault<kWhite>(board, white, black) - Assault<kBlack>(board, black, white);
+  const Activity white = ActivityOf<kWhite>(board, weights);
+  const Activity black = ActivityOf<kBlack>(board, weights);
+  const Score score =
+      Worth<kWhite>(board, white, black, weights) - Worth<kBlack>(board, black, white, weights);
 
   const int force =
       std::clamp(armies[kWhite].force + armies[kBlack].force, kEndingForce, kOpeningForce);
@@ -91,7 +90,7 @@ int Evaluate(const Position& position) {
   lead = lead * Chance(board, leader, ahead, behind) / kWholeChance;
   // A lead fades as the fifty moves run out, so that progress is worth something.
   lead -= lead * std::min(position.clock, kMaxClock) / (4 * kMaxClock);
-  return (leader == board.mover ? lead : -lead) + kTempo;
+  return leader == board.mover ? lead : -lead;
 }
 
 }  // namespace cutnode::chess

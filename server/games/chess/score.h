@@ -16,6 +16,7 @@ struct Score {
     return {opening + other.opening, ending + other.ending};
   }
   constexpr Score operator*(int factor) const { return {opening * factor, ending * factor}; }
+  constexpr Score operator/(int divisor) const { return {opening / divisor, ending / divisor}; }
   constexpr Score operator-(Score other) const { return *this + other * -1; }
   constexpr void operator+=(Score other) { *this = *this + other; }
 };

@@ -1,0 +1,82 @@
+#include "self_play.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <cstdlib>
+#include <random>
+#include <vector>
+
+#include "fit.h"
+#include "games/chess/family.h"
+#include "search/mtd.h"
+#include "search/solver.h"
+
+namespace cutnode::chess {
+namespace {
+
+constexpr int kRandomPlies = 7;  // Or one more.
+constexpr int kMaxPlies = 220;
+constexpr Value kDecisiveLead = 800;
+constexpr int kDeadClock = 40;
+// The game's later course is this much of a target, and the position's own estimate the rest.
+constexpr double kHindsight = 0.88;
+constexpr size_t kTableBytes = size_t{2} << 20;
+
+Findings<Move> Think(const Chess::State& state, Pool& pool, Table::View table, uint64_t nodes) {
+  const Chess game;
+  const SearchOptions options{.limits = {.nodes = nodes}};
+  const RootFacts facts = RootFacts::Of(game, state);
+  const StopSignal stop;
+  const OnProgress unwatched;
+  Solver solver(pool, facts, options, stop, unwatched);
+  MtdOver<Chess, SelectiveProbe<Chess>> mtd(game, state, Driver::kSelective, options, table,
+                                            solver.split_rule());
+  return std::move(solver).Run(mtd);
+}
+
+void PlayGame(uint64_t seed, Pool& pool, Table::View table, uint64_t nodes, std::ostream& out) {
+  std::mt19937_64 random(seed);
+  Words start(kStartFen);
+  Chess::State state{*TakeFen(start)};
+  std::vector<std::pair<Position, Value>> quiet;
+  Value last = 0;  // For the side to move in `state`.
+  for (int ply = 0; ply < kMaxPlies && state.clock < kDeadClock; ++ply) {
+    const MoveList moves = Chess::LegalMoves(state);
+    if (moves.empty()) {
+      last = *Chess::Outcome(state);
+      break;
+    }
+    Move move = moves[random() % moves.size()];
+    if (ply >= kRandomPlies + static_cast<int>(seed % 2)) {
+      const Findings<Move> found = Think(state, pool, table, nodes);
+      if (std::abs(last = found.value) >= kDecisiveLead) break;
+      move = found.line.front();
+      if (!Chess::InCheck(state) && Chess::Gain(state, move) == 0) quiet.emplace_back(state, last);
+    }
+    state = Chess::AsRoot(Chess::Play(state, move));
+  }
+  const auto for_white = [](const Position& position, double share) {
+    return position.board.mover == kWhite ? share : 1 - share;
+  };
+  const bool decided = std::abs(last) >= kDecisiveLead;
+  double target = decided ? for_white(state, last > 0 ? 1 : 0) : 0.5;
+  for (; !quiet.empty(); quiet.pop_back()) {
+    const auto& [position, estimate] = quiet.back();
+    target = std::lerp(for_white(position, Expectation(static_cast<double>(estimate))), target,
+                       kHindsight);
+    out << fmt::format("{:.4f} {}\n", for_white(position, target), Fen(position));
+  }
+}
+
+}  // namespace
+
+void PlayGames(uint64_t first_seed, uint64_t games, uint64_t nodes, std::ostream& out) {
+  Pool pool(1);
+  const std::unique_ptr<Table> table = Table::Create(kTableBytes).value();
+  for (uint64_t seed = first_seed; seed < first_seed + games; ++seed) {
+    PlayGame(seed, pool, table->NewView(/*cold=*/true), nodes, out);
+  }
+}
+
+}  // namespace cutnode::chess
