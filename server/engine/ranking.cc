@@ -31,7 +31,7 @@ class Ranker {
         limits_(job.options.limits),
         on_progress_(on_progress),
         root_(position.Facts()),
-        standings_(ballot, job.options.window) {}
+        standings_(ballot, job.options) {}
 
   Ranking Run() && {
     const bool may_solve = !limits_.depth || *limits_.depth >= root_.length;
@@ -142,7 +142,8 @@ class Ranker {
     Job job = job_;
     job.options.limits = limits;
     job.options.limits.abandoned = limits_.abandoned;
-    job.options.window = standings_.Doubt(candidate).value_or(job_.options.window);
+    job.options.window = standings_.Doubt(candidate).value_or(standings_.window());
+    job.options.mate_limit.reset();
     if (candidate.bounds.exact()) job.options.window = {};
     if (limits.depth) job.options.guess.reset();
     job.options.step = limits.depth == 0 ? std::nullopt : std::optional(step);
@@ -205,7 +206,8 @@ class Ranker {
 
   StopReason FinalReason(Bounds overall) {
     if (standings_.Open().empty()) {
-      return overall.exact() ? StopReason::kSolved : StopReason::kWindow;
+      if (overall.exact()) return StopReason::kSolved;
+      return job_.options.mate_limit ? StopReason::kNoMate : StopReason::kWindow;
     }
     return halt_ == StopReason::kRunning ? StopReason::kDepth : halt_;
   }
@@ -250,15 +252,7 @@ void AddCost(const Findings<Move>& part, Findings<Move>& whole) {
 
 Ranking RankMoves(const Position& position, const Job& job, const Ballot& ballot,
                   const OnRanking& on_progress) {
-  if (!job.options.mate_limit) return Ranker(position, job, ballot, on_progress).Run();
-  // To each move, a mate limit is a window.
-  Job windowed = job;
-  windowed.options.window.low = MateIn(*job.options.mate_limit) - 1;
-  windowed.options.mate_limit.reset();
-  Ranking ranking = Ranker(position, windowed, ballot, on_progress).Run();
-  StopReason& reason = ranking.overall.stop_reason;
-  if (reason == StopReason::kWindow) reason = StopReason::kNoMate;
-  return ranking;
+  return Ranker(position, job, ballot, on_progress).Run();
 }
 
 }  // namespace cutnode

@@ -11,8 +11,11 @@ void Candidate::Learn(const Findings<Move>& found) {
   if (found.bounds.exact() && found.line.size() > proven_line.size()) proven_line = found.line;
 }
 
-Standings::Standings(const Ballot& ballot, Window window)
-    : wanted_(std::min(ballot.wanted, ballot.moves.size())), window_(window) {
+Standings::Standings(const Ballot& ballot, const SearchOptions& options)
+    : wanted_(std::min(ballot.wanted, ballot.moves.size())),
+      window_(options.window),
+      seeks_mate_(options.mate_limit) {
+  if (seeks_mate_) window_.low = MateIn(*options.mate_limit) - 1;
   for (const Move move : ballot.moves) {
     candidates_.push_back({.move = move,
                            .order = candidates_.size(),
@@ -76,7 +79,7 @@ double Standings::EstimateOf(const Candidate& candidate) const {
   const auto lower = static_cast<double>(candidate.bounds.lower);
   const auto upper = static_cast<double>(candidate.bounds.upper);
   if (candidate.bounds.lower >= window_.high) return lower;
-  if (candidate.bounds.upper <= window_.low) return upper;
+  if (candidate.bounds.upper <= window_.low && !seeks_mate_) return upper;
   return std::clamp(candidate.opinion.estimate, lower, upper);
 }
 

@@ -32,7 +32,10 @@ struct Candidate {
 
 class Standings {
  public:
-  Standings(const Ballot& ballot, Window window);
+  // A mate limit closes moves as a window does, but leaves them their estimates.
+  Standings(const Ballot& ballot, const SearchOptions& options);
+
+  Window window() const { return window_; }
 
   // Those that need more search, the most promising first.
   std::vector<Candidate*> Open();
@@ -56,6 +59,7 @@ class Standings {
   std::vector<Candidate> candidates_;
   size_t wanted_;
   Window window_;
+  bool seeks_mate_;
   Value cut_ = -kInfinity;  // As many moves as are wanted are proven to reach this.
 };
 

@@ -99,6 +99,7 @@ def test_a_checker_on_python_chess_accepts_the_proofs(solve, tmp_path, text, fla
 def test_a_mate_limit_gives_the_mate_or_says_that_there_is_none(solve, more):
     (none,) = solve(MORPHY, "--mate", 1, "--json", *more).json
     assert (none["mate"], none["stop_reason"]) == (0, "STOP_REASON_NO_MATE")
+    assert abs(none["value"]) < 1000
     assert "White has no mate within 1 move" in solve(MORPHY, "--mate", 1, *more).stdout
     assert "White wins in 2 moves" in solve(MORPHY, "--mate", 2, *more).stdout
 
