@@ -73,8 +73,9 @@ FlagGroup EachMoveFlags(v1::SearchOptions& options) {
   FlagGroup group = SearchFlags(options);
   group.title = "Search, for each move (with no limit, for at most 1s)";
   Redescribe(group, "--time", "Stop after this long for a move: 200ms, 5s");
-  std::erase_if(group.flags,
-                [](const Flag& flag) { return flag.name == "--window" || flag.name == "--guess"; });
+  std::erase_if(group.flags, [](const Flag& flag) {
+    return flag.name == "--window" || flag.name == "--guess" || flag.name == "--mate";
+  });
   return group;
 }
 

@@ -35,6 +35,8 @@ Judgement JudgeBestMove(const v1::SearchResult& result) {
                                        fmt::join(expected.best_moves(), " or "), found)};
 }
 
+constexpr int32_t kMateNow = 32767;  // A mate's value is this, less its plies.
+
 // A suite gives the quickest mate that is known, so a quicker one is right too.
 Judgement JudgeMate(const v1::SearchResult& result) {
   const int32_t given = result.expected().mate();
@@ -42,7 +44,9 @@ Judgement JudgeMate(const v1::SearchResult& result) {
   if (given > 0 ? found > 0 && found <= given : found < 0 && found >= given) {
     return JudgeBestMove(result);
   }
-  return {result.exact() ? Verdict::kWrong : Verdict::kUnproven,
+  // A mate of the side to move is refuted by any proof that it takes longer.
+  const bool refuted = given > 0 && result.upper() < kMateNow - (2 * int64_t{given} - 1);
+  return {result.exact() || refuted ? Verdict::kWrong : Verdict::kUnproven,
           fmt::format("the answer given is mate in {}, and {} was proven", given,
                       found == 0 ? "none" : fmt::format("mate in {}", found))};
 }

@@ -18,7 +18,7 @@ std::optional<std::string_view> FromGameStart(std::string_view line) {
   const size_t start = line.find(kGameStart);
   if (start == std::string_view::npos) return std::nullopt;
   const std::string_view before = line.substr(0, start);
-  const bool leads = before.find_first_of("#;") == std::string_view::npos &&
+  const bool leads = before.find_first_of("#%;") == std::string_view::npos &&
                      std::ranges::none_of(before, absl::ascii_isalpha);
   return leads ? std::optional(line.substr(start)) : std::nullopt;
 }
@@ -46,7 +46,9 @@ void OthelloFile::Add(const Line& raw) {
     line = start->substr(kGameStart.size());
     Continue(line);
   }
-  if (!line.empty()) Found({raw.number, Tidy(line)});
+  const size_t first = line.find_first_not_of(" \t");
+  const bool comment = first != std::string_view::npos && line[first] == '%';  // As OBF has them.
+  if (!line.empty() && !comment) Found({raw.number, Tidy(line)});
 }
 
 void OthelloFile::Continue(std::string_view& line) {

@@ -83,8 +83,7 @@ class Ranker {
   // `depth_cost` is the nodes that the last depth took.
   void SolveAll(uint64_t depth_cost) {
     const bool in_reach = !root_.evaluates || depth_ >= root_.reach_depth;
-    const bool reach_is_stated = root_.solving_depth < root_.length;
-    if (!in_reach && reach_is_stated) return;
+    if (!in_reach && root_.states_reach()) return;
     const double share = in_reach ? kSolvingShareInReach : kSolvingShareOutOfReach;
     Limits allowed = Share(depth_ + 1 >= root_.solving_depth ? 1 : share);
     if (!in_reach) {
@@ -116,7 +115,7 @@ class Ranker {
       if (reason != StopReason::kTime && reason != StopReason::kNodes) Halts(reason);
       ReportProgressAtTimes();
       if (!standings_.Doubt(*candidate)) continue;
-      reached = std::min(reached, found.depth + 1);
+      reached = std::min({reached, found.depth + 1, root_.length});
       opinions.push_back({candidate, {found.estimate, false, std::move(found.line)}});
     }
     // Some games rehearse a solve, and so see further than deepening has.
@@ -143,8 +142,11 @@ class Ranker {
     job.options.limits = limits;
     job.options.limits.abandoned = limits_.abandoned;
     job.options.window = standings_.Doubt(candidate).value_or(standings_.window());
+    // "No mate so soon" would end a depth early, and stand for its estimate.
+    if (candidate.bounds.exact() || (limits.depth && job.options.mate_limit)) {
+      job.options.window = {};
+    }
     job.options.mate_limit.reset();
-    if (candidate.bounds.exact()) job.options.window = {};
     if (limits.depth) job.options.guess.reset();
     job.options.step = limits.depth == 0 ? std::nullopt : std::optional(step);
     if (other_side) ChangeSides(job);

@@ -23,6 +23,7 @@ struct Bracket {
   Bounds bounds;
   Move move = 0;  // Attains bounds.lower.
   Value guess = 0;
+  bool rehearsed = false;  // The guess is a selective solve's value, and so off by little.
   Window window;
   std::optional<Move> first;  // The move to try first, if it is not the game's first.
 
@@ -56,6 +57,9 @@ class Algorithm {
 struct RootFacts {
   template <Game G>
   static RootFacts Of(const G& game, const typename G::State& root);
+
+  // Whether the game itself tells when a solve is worth trying.
+  bool states_reach() const { return solving_depth < length; }
 
   Bounds bounds;
   Move first_move = 0;

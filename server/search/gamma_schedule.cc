@@ -26,6 +26,9 @@ Value Middle(Bounds useful, Value step) {
 // off by little, so the first steps are the papers'; then they double.
 Value Stride(int streak) { return (Value{1} << std::clamp(streak - 2, 0, 34)) - 1; }
 
+// After a rehearsal so many more steps are single: a probe past the value costs as much as a proof.
+constexpr int kRehearsedPatience = 4;
+
 // A selective estimate is fine-grained and unsteady, so its last few points are not worth a probe.
 // The larger it is, and the more it has just changed, the less so.
 Value Tolerance(Value estimate, Value guess) {
@@ -48,7 +51,7 @@ Value GammaSchedule::Next(const Bracket& bracket) const {
   const bool first = highs_ + lows_ == 0;
   switch (driver_) {
     case Driver::kMtdf:
-      return useful.Clamp(Mtdf(useful, bracket.guess, bracket.step));
+      return useful.Clamp(Mtdf(useful, bracket));
     case Driver::kMtdfPlain:
       if (first) return useful.Clamp(bracket.guess);
       return last_failed_high_ ? useful.lower : useful.upper;
@@ -64,14 +67,15 @@ Value GammaSchedule::Next(const Bracket& bracket) const {
   return useful.lower;
 }
 
-Value GammaSchedule::Mtdf(Bounds useful, Value guess, Value step) const {
+Value GammaSchedule::Mtdf(Bounds useful, const Bracket& bracket) const {
   for (const Value scout : scouts_) {
     if (useful.Clamp(scout) == scout) return scout;
   }
-  if (highs_ + lows_ == 0) return guess;
-  if (lows_ == 0) return useful.lower + step * Stride(highs_);
-  if (highs_ == 0) return useful.upper - step * Stride(lows_);
-  return Middle(useful, step);
+  if (highs_ + lows_ == 0) return bracket.guess;
+  const int patience = bracket.rehearsed ? kRehearsedPatience : 0;
+  if (lows_ == 0) return useful.lower + bracket.step * Stride(highs_ - patience);
+  if (highs_ == 0) return useful.upper - bracket.step * Stride(lows_ - patience);
+  return Middle(useful, bracket.step);
 }
 
 // Mates and estimates are each bisected among themselves: halving the gap between them would take

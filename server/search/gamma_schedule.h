@@ -25,7 +25,7 @@ class GammaSchedule {
   bool CloseEnough(const Bracket& bracket) const;
 
  private:
-  Value Mtdf(Bounds useful, Value guess, Value step) const;
+  Value Mtdf(Bounds useful, const Bracket& bracket) const;
   Value Selective(Bounds known, Value guess) const;
 
   Driver driver_;

@@ -33,7 +33,7 @@ class NearTable {
   }
 
  private:
-  static constexpr size_t kSlots = 8192;
+  static constexpr size_t kSlots = 2048;
   static constexpr Bounds kWidest{std::numeric_limits<int32_t>::min(),
                                   std::numeric_limits<int32_t>::max()};
 

@@ -101,11 +101,16 @@ class SiftedProbe {
     const Verdict verdict = game_.Expand(node.state, gamma, children);
     if (verdict.bounds.Decides(gamma)) return Leaf(worker, verdict.bounds.Answer(gamma));
     // After a forced move, the child's entry serves for both.
-    if (children.size() == 1)
+    if (children.size() == 1) {
       return Choose(worker, node, children, 0, verdict.omitted, [] {}).value;
+    }
 
     const Recollection known = Recall(worker, node, key);
     if (known.bounds.Decides(gamma)) return known.bounds.Answer(gamma);
+    if (Ranks<G> && node.height >= G::kMinTallHeight) {  // It may take many nodes' time.
+      worker.CheckIn();
+      if (worker.scope().stopped()) return kStopped;
+    }
     if constexpr (Foresees<G>) {
       if (node.test.rehearsal > 0) {
         const std::optional<Value> likely = game_.Foresee(node.state, gamma, node.test.rehearsal);
@@ -132,7 +137,6 @@ class SiftedProbe {
         if (std::exchange(ranked, true)) return;
         game_.Rank(node.state, node.test.gamma, first, children);
         promoted = 0;
-        if (node.height >= G::kMinTallHeight) worker.CheckIn();  // That took many nodes' time.
       }
     };
     if (children.move(promoted) != first) rank();

@@ -76,7 +76,8 @@ void Solver::TakeStep(const Step& step, int depth) {
 }
 
 void Solver::SolveOrDeepen() {
-  if (!algorithm_->resumes()) Solve(ShareOfLimits(kShareWithinReach));
+  if (root_.states_reach()) Deepen(root_.reach_depth);
+  if (!algorithm_->resumes() && !done()) Solve(ShareOfLimits(kShareWithinReach));
   for (uint64_t nodes = kFirstAttemptGrains * root_.grain; algorithm_->resumes() && !done();
        nodes *= kAttemptGrowth) {
     const bool within_reach = depth_ == 0 || depth_ >= root_.reach_depth;
@@ -96,11 +97,12 @@ void Solver::SolveOrDeepen() {
 
 // Whoever watches a long solve, and may break it off, gets an estimate early on.
 void Solver::SolveOrEstimate() {
-  Solve({.nodes = kGrainsBeforeEstimate * root_.grain});
-  if (done() || rehearsed_ > 0) return;
+  if (!root_.states_reach()) Solve({.nodes = kGrainsBeforeEstimate * root_.grain});
+  if (done()) return;
+  const int depth = root_.states_reach() ? root_.reach_depth : root_.solving_depth - 1;
   recording_ = false;
   worker_.Attempt({.nodes = kEstimateGrains * root_.grain}, [&] {
-    while (depth_ + 1 < root_.solving_depth && DeepenOnce()) ReportProgress();
+    while (depth_ < depth && DeepenOnce()) ReportProgress();
   });
   recording_ = true;
 }
@@ -140,6 +142,7 @@ void Solver::Rehearse() {
     ++rehearsed_;
     const Value value = rehearsal_.answer();
     if (!options_.guess) proven_.guess = value;
+    proven_.rehearsed = !options_.guess;
     proven_.first = rehearsal_.first;
     estimate_ = value * root_.scale;
     line_ = {rehearsal_.first.value_or(line_.empty() ? root_.first_move : line_.front())};

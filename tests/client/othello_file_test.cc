@@ -16,6 +16,11 @@ TEST(OthelloFile, JoinsTheLinesOfAGameAndPartsTheGamesOfALine) {
                                    "7: (;B[e6];)"));
 }
 
+TEST(OthelloFile, ALineThatStartsWithAPercentSignIsAComment) {
+  EXPECT_THAT(PositionsIn("othello", "% Openings\nf5d6\n  % (;B[f5];)\n"),
+              testing::ElementsAre("2: f5d6"));
+}
+
 TEST(OthelloFile, APropertyMayHoldAnything) {
   EXPECT_THAT(PositionsIn("othello", "(;PB[Jos\xe9 #1 ;)]PC[a\nb]B[f5];)\n"),
               testing::ElementsAre("1: (;PB[Jos? #1 ;)]PC[a b]B[f5];)"));

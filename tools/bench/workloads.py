@@ -12,6 +12,8 @@ HELP = """\
 workloads, as [GAME=]SOURCE[:LINES], where GAME is connect4 unless given:
   Test_L1_R2:100     the first 100 lines of a suite in $CUTNODE_SUITES
   Test_L1_R3:21-40   its lines 21 to 40
+  othello=fforum-40-59.obf:10
+                     the same for another game
   empty              the game's start; connect4:6x6=empty is that of another board
   openings           40 random Connect Four positions of 9 to 12 stones, all nearly level
   trees              10 large prescribed trees with first_best 0.9

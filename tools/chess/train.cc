@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <CLI/CLI.hpp>
 #include <iostream>
-#include <string_view>
 #include <vector>
 
-#include "absl/strings/numbers.h"
 #include "fit.h"
 #include "self_play.h"
 
@@ -34,23 +33,28 @@ int FitToInput(uint64_t steps) {
   return 0;
 }
 
+int Main(int argc, char** argv) {
+  CLI::App app("Fits the chess evaluation to the search's own games.");
+  app.require_subcommand(1);
+  uint64_t seed = 0;
+  uint64_t games = 0;
+  uint64_t nodes = 0;
+  CLI::App* play = app.add_subcommand("play", "Writes the positions of games to standard output");
+  play->add_option("FIRST_SEED", seed, "Chooses the first game")->required();
+  play->add_option("GAMES", games, "How many to play")->required();
+  play->add_option("NODES", nodes, "The search for each move")->required();
+  uint64_t steps = 0;
+  app.add_subcommand("fit", "Reads positions from standard input, and writes weights.cc")
+      ->add_option("STEPS", steps, "Gauss-Newton steps from the built-in weights")
+      ->required();
+  CLI11_PARSE(app, argc, argv);
+
+  if (!play->parsed()) return FitToInput(steps);
+  PlayGames(seed, games, nodes, std::cout);
+  return 0;
+}
+
 }  // namespace
 }  // namespace cutnode::chess
 
-int main(int argc, char** argv) {
-  const std::string_view command = argc > 1 ? argv[1] : "";
-  std::vector<uint64_t> numbers;
-  for (int index = 2; index < argc; ++index) {
-    if (absl::SimpleAtoi(argv[index], &numbers.emplace_back())) continue;
-    numbers.clear();
-    break;
-  }
-  if (command == "fit" && numbers.size() == 1) return cutnode::chess::FitToInput(numbers[0]);
-  if (command == "play" && numbers.size() == 3) {
-    cutnode::chess::PlayGames(numbers[0], numbers[1], numbers[2], std::cout);
-    return 0;
-  }
-  std::cerr << "usage: train-chess play FIRST_SEED GAMES NODES > POSITIONS\n"
-               "       train-chess fit STEPS < POSITIONS > weights.cc\n";
-  return 2;
-}
+int main(int argc, char** argv) { return cutnode::chess::Main(argc, argv); }

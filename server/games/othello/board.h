@@ -10,6 +10,9 @@ namespace cutnode::othello {
 using Bits = uint64_t;
 
 inline constexpr int kSquares = 64;
+inline constexpr Bits kRow1 = 0xff;
+inline constexpr Bits kColumnA = 0x0101'0101'0101'0101;
+inline constexpr Bits kEdges = 0xff81'8181'8181'81ff;
 inline constexpr Bits kCorners = 0x8100'0000'0000'0081;
 inline constexpr Bits kInnerColumns = 0x7e7e'7e7e'7e7e'7e7e;
 

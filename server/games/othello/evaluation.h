@@ -15,6 +15,9 @@ namespace cutnode::othello {
 inline constexpr int kDisc = 8;
 inline constexpr int kMaxEstimate = kSquares * kDisc;
 
+// The estimate midway between the even scores that pass a test and those that fail it.
+constexpr int BarOf(int gamma) { return ((gamma - 1) | 1) * kDisc; }
+
 inline constexpr int kMobilities = 24;  // More moves count as the last of these.
 inline constexpr int kMobilityWeights = kPatternLayout.weights;
 inline constexpr int kEmptyWeights = kMobilityWeights + kMobilities * kMobilities;

@@ -7,18 +7,14 @@
 #include <string>
 
 #include "games/meaning.h"
+#include "games/othello/foresight.h"
 #include "games/othello/knowledge.h"
+#include "games/othello/last_squares.h"
 #include "games/othello/notation.h"
+#include "games/othello/ordering.h"
 #include "games/othello/rules.h"
 
 namespace cutnode::othello {
-
-inline constexpr int kNear = 7;
-inline constexpr int kTable = 11;
-inline constexpr int kEtc = 16;
-inline constexpr int kForesight = 13;
-inline constexpr int kRehFrom = 17;
-inline constexpr int kRehStep = 4;
 
 class Othello : public NotatedRules {
  public:
@@ -30,8 +26,10 @@ class Othello : public NotatedRules {
 
   // The tiers of a solve, in empty squares.
   static constexpr int kMaxFinishHeight = kKernelSquares;
-  static constexpr int kMinNearHeight = kNear, kMinTableHeight = kTable,
-                       kMinForesightHeight = kForesight, kMinLookaheadHeight = kEtc;
+  static constexpr int kMinNearHeight = kKernelSquares + 1;
+  static constexpr int kMinTableHeight = kMinRankedSquares;
+  static constexpr int kMinForesightHeight = kMinTableHeight;
+  static constexpr int kMinLookaheadHeight = 16;
   static constexpr int kMinTallHeight = 16;
 
   // `weights` must outlive this.
@@ -39,8 +37,9 @@ class Othello : public NotatedRules {
       : knowledge_(Knowledge::For(path)), weights_(&weights) {}
 
   State Play(const State& state, Move move) const {
-    return state.After(move,
-                       move == kPass ? 0 : knowledge_.flips(state.board, static_cast<int>(move)));
+    if (move == kPass) return Rules::Play(state, move);
+    const Ply ply = knowledge_.take(state.board, static_cast<int>(move));
+    return state.After(move, ply.flips, ply.replies);
   }
 
   static Key KeyOf(const State& state) {
@@ -58,7 +57,7 @@ class Othello : public NotatedRules {
 
   // The value at a horizon `depth` moves away.
   int Estimate(const State& state, int depth, Interval window = {}) const {
-    return knowledge_.estimate(weights_, state.board, depth, window);
+    return knowledge_.estimate(weights_, &state, depth, window);
   }
   Value Evaluate(const State& state) const { return Estimate(state, 0); }
   Value Glimpse(const State& state, Value gamma, int depth) const {
@@ -67,27 +66,26 @@ class Othello : public NotatedRules {
   }
 
   MoveList OrderedMoves(const State& state) const {
+    if (state.moves == 0) return LegalMoves(state);
     Children children;
-    knowledge_.order(weights_, state.board, &children);
+    knowledge_.order(weights_, &state, &children);
     MoveList moves;
     for (size_t index = 0; index < children.size(); ++index) moves.push_back(children.move(index));
     return moves;
   }
 
   Value Finish(const State& state, Value gamma) const {
-    return knowledge_.finish(state.board, Bar(gamma));
+    return knowledge_.finish(&state, Bounded(gamma));
   }
   Verdict Expand(const State& state, Value gamma, Children& children) const {
-    return knowledge_.expand(weights_, state.board, Bar(gamma), &children);
+    return knowledge_.expand(&state, Bounded(gamma), &children);
   }
   void Rank(const State& state, Value gamma, std::optional<Move> first, Children& children) const {
-    knowledge_.rank(weights_, state.board, Bar(gamma), first, &children);
+    knowledge_.rank(weights_, state.board, Bounded(gamma), first, &children);
   }
-  static int Rehearsals(const State& state) {
-    return Length(state) < kRehFrom ? 0 : std::min(1 + (Length(state) - kRehFrom) / kRehStep, 4);
-  }
+  static int Rehearsals(const State& state) { return RehearsalsFor(state.empty); }
   std::optional<Value> Foresee(const State& state, Value gamma, int rehearsal) const {
-    return knowledge_.foresee(weights_, state.board, Bar(gamma), rehearsal);
+    return knowledge_.foresee(weights_, &state, Bounded(gamma), rehearsal);
   }
 
   static Meaning MeaningOf(const State& /*state*/, Value /*value*/) {
@@ -102,7 +100,7 @@ class Othello : public NotatedRules {
 
  private:
   // A test value beyond the scores asks no more than these do.
-  static int Bar(Value gamma) {
+  static int Bounded(Value gamma) {
     return static_cast<int>(std::clamp<Value>(gamma, -kSquares, kSquares + 1));
   }
 

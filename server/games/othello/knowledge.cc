@@ -9,27 +9,28 @@ namespace cutnode::othello {
 namespace {
 
 template <class P>
-int Estimate(const Weights* weights, Board board, int depth, Interval window) {
-  const Codes codes = CodesOf(board);
-  return P::template Run<LookAhead<P>>(weights, board, &codes, depth, window);
+int Estimate(const Weights* weights, const Position* position, int depth, Interval window) {
+  const Codes codes = CodesOf(position->board);
+  return P::template Run<LookAhead<P>>(weights, position->board, &codes, position->moves, depth,
+                                       window);
 }
 
 template <class P>
-void Order(const Weights* weights, Board board, Expansion* children) {
-  const Bits moves = P::Moves(board);
-  OrderForHorizon<P>(*weights, board, CodesOf(board), moves, /*evaluate=*/true, *children);
-  if (moves == 0 && P::Moves(board.Passed()) != 0) children->Add(kPass, 0);
+void Order(const Weights* weights, const Position* position, Expansion* children) {
+  const Board board = position->board;
+  OrderForHorizon<P>(*weights, board, CodesOf(board), position->moves, /*evaluate=*/true,
+                     *children);
 }
 
 template <class P>
 Knowledge KnowledgeOn() {
-  return {.flips = P::template Run<P::Flips>,
+  return {.take = P::template Run<Take<P>>,
           .finish = P::template Run<Finish<P>>,
           .expand = P::template Run<Expand<P>>,
           .rank = P::template Run<Rank<P>>,
+          .foresee = P::template Run<Foresee<P>>,
           .order = P::template Run<Order<P>>,
-          .estimate = P::template Run<Estimate<P>>,
-          .foresee = P::template Run<Foresee<P>>};
+          .estimate = P::template Run<Estimate<P>>};
 }
 
 }  // namespace

@@ -14,14 +14,17 @@ namespace cutnode::othello {
 struct Knowledge {
   static Knowledge For(Path path);
 
-  Bits (*flips)(Board board, int square);
-  int (*finish)(Board board, int gamma);
-  Verdict (*expand)(const Weights* weights, Board board, int gamma, Expansion* children);
+  Ply (*take)(Board board, int square);
+  // For probes to the end.
+  int (*finish)(const Position* position, int gamma);
+  Verdict (*expand)(const Position* position, int gamma, Expansion* children);
   void (*rank)(const Weights* weights, Board board, int gamma, std::optional<Move> first,
                Expansion* children);
-  void (*order)(const Weights* weights, Board board, Expansion* children);
-  int (*estimate)(const Weights* weights, Board board, int depth, Interval window);
-  std::optional<int> (*foresee)(const Weights* weights, Board board, int gamma, int pass);
+  std::optional<int> (*foresee)(const Weights* weights, const Position* position, int gamma,
+                                int rehearsal);
+  // For probes with a horizon. `order` lists no pass.
+  void (*order)(const Weights* weights, const Position* position, Expansion* children);
+  int (*estimate)(const Weights* weights, const Position* position, int depth, Interval window);
 };
 
 }  // namespace cutnode::othello

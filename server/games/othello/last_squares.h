@@ -1,39 +1,20 @@
 // The serial kernel for the end of a game, where keys, tables and sorting cost more than they save.
 //
-// Each function is fail-soft in the test "score >= gamma", and also takes a finished game.
+// Each Test is fail-soft in "score >= gamma", and also takes a finished game.
 #pragma once
 
 #include <algorithm>
-#include <array>
 
 #include "games/othello/board.h"
 #include "games/othello/paths.h"
+#include "games/othello/quick_order.h"
+#include "games/othello/rules.h"
 #include "games/othello/stability.h"
 
 namespace cutnode::othello {
 
 inline constexpr int kKernelSquares = 6;
 inline constexpr int kBelowAllScores = -kSquares - 2;
-
-// The squares next to a corner, which tend to give it away.
-inline constexpr Bits kBesideCorners = 0x42c3'0000'0000'c342;
-
-inline constexpr std::array<Bits, kSquares> kQuadrants = [] {
-  std::array<Bits, kSquares> quadrants{};
-  for (int square = 0; square < kSquares; ++square) {
-    quadrants[square] = Bits{0x0f0f'0f0f} << (square & 0x24);
-  }
-  return quadrants;
-}();
-
-// The quadrants with an odd number of empty squares. Whoever plays there first tends to play last.
-inline Bits OddQuadrants(Bits empty) {
-  Bits odd = 0;
-  for (const int corner : {0, 7, 56, 63}) {
-    odd |= Count(empty & kQuadrants[corner]) % 2 != 0 ? kQuadrants[corner] : 0;
-  }
-  return odd;
-}
 
 // Exact, and without a branch: a wrong guess at one would cost more than the work that it skips.
 template <class P>
@@ -57,95 +38,95 @@ int PlayLastTwo(Board board, int gamma, int first, int second) {
   return score >= gamma ? score : std::max(score, play(second, first));
 }
 
-// `play(board, gamma)` tests the side's own moves, and gives kBelowAllScores or less for none.
-template <class Play>
-int PlayOrPass(Board board, int gamma, const Play& play) {
+template <class P>
+int TestLastTwo(Board board, int gamma, int first, int second) {
+  int score = PlayLastTwo<P>(board, gamma, first, second);
+  if (score > kBelowAllScores) [[likely]] {
+    return score;
+  }
+  score = PlayLastTwo<P>(board.Passed(), kSquares, first, second);
+  return score > kBelowAllScores ? -score : board.Score();
+}
+
+template <class P>
+int TestLastThree(Board board, int gamma) {
+  if (const int ceiling = Ceiling<P>(board, 3, gamma); ceiling < gamma) return ceiling;
+  const int first = FirstOf(P::Prefer(board.empty(), Lone(board.empty())));
+  const Bits rest = board.empty() ^ BitOf(first);
+  const int second = FirstOf(rest);
+  const int third = FirstOf(rest & (rest - 1));
   for (int sign = 1;; sign = -1) {
-    const int score = play(board, gamma);
-    if (score > kBelowAllScores) [[likely]]
-      return sign * score;
+    int best = kBelowAllScores;
+    const auto cuts = [&](int square, int one, int other) {
+      const auto& shadows = kLineTables.shadows[square];
+      const Bits flips = P::LateFlips(board, square, shadows[one] | shadows[other]);
+      if (flips == 0) return false;
+      best = std::max(best, -TestLastTwo<P>(board.After(square, flips), 1 - gamma, one, other));
+      return best >= gamma;
+    };
+    if (cuts(first, second, third) || cuts(second, first, third)) return sign * best;
+    cuts(third, first, second);
+    if (best > kBelowAllScores) [[likely]] {
+      return sign * best;
+    }
     if (sign < 0) return -board.Score();
     board = board.Passed();
     gamma = 1 - gamma;
   }
 }
 
-template <class P>
-int TestLastTwo(Board board, int gamma, int first, int second) {
-  return PlayOrPass(board, gamma, [&](Board mover, int bar) {
-    return PlayLastTwo<P>(mover, bar, first, second);
-  });
-}
-
-template <class P>
-int PlayLastThree(Board board, int gamma, Bits odd) {
-  const int first = FirstOf(board.empty() & odd);
-  const Bits rest = board.empty() ^ BitOf(first);
-  const int second = FirstOf(rest);
-  const int third = FirstOf(rest & (rest - 1));
-  int best = kBelowAllScores;
-  const auto play = [&](int square, int one, int other) {
-    const auto& shadows = kLineTables.shadows[square];
-    const Bits flips = P::LateFlips(board, square, shadows[one] | shadows[other]);
-    if (flips != 0)
-      best = std::max(best, -TestLastTwo<P>(board.After(square, flips), 1 - gamma, one, other));
-  };
-  play(first, second, third);
-  if (best < gamma) play(second, first, third);
-  if (best < gamma) play(third, first, second);
-  return best;
-}
-
-// Those of `choice` that are among `squares`, unless there are none.
-inline Bits Prefer(Bits choice, Bits squares) {
-  const Bits preferred = choice & squares;
-  return preferred | (choice & -static_cast<Bits>(preferred == 0));
-}
-
+// `moves` are the board's.
 template <class P, int kEmpty>
-int TestLastSquares(Board board, int gamma, Bits odd);
-
-template <class P, int kEmpty>
-int PlayLastSquares(Board board, int gamma, Bits odd) {
+int TestLastSquares(Board board, Bits moves, int gamma) {
+  int sign = 1;
+  if (moves == 0) [[unlikely]] {
+    board = board.Passed();
+    moves = P::Moves(board);
+    if (moves == 0) return -board.Score();
+    sign = -1;
+    gamma = 1 - gamma;
+  }
+  const Bits lone = Lone(board.empty());
   int best = kBelowAllScores;
-  for (Bits moves = P::Moves(board); moves != 0 && best < gamma;) {
-    const int square = FirstOf(Prefer(Prefer(Prefer(moves, odd), kCorners), ~kBesideCorners));
+  do {
+    const int square = FirstOf(P::Prefer(P::Prefer(moves, lone), ~kBesideCorners));
     moves ^= BitOf(square);
     const Board child = board.After(square, P::Flips(board, square));
-    const Bits odd_after = odd ^ kQuadrants[square];
+    int score = 0;
     if constexpr (kEmpty == 4) {
-      best = std::max(best, -TestLastSquares<P, 3>(child, 1 - gamma, odd_after));
+      score = TestLastThree<P>(child, 1 - gamma);
     } else {
-      best = std::max(
-          best, -P::template Run<TestLastSquares<P, kEmpty - 1>>(child, 1 - gamma, odd_after));
+      const Bits replies = P::Moves(child);  // Under way while the ceiling is found.
+      score = Ceiling<P>(child, kEmpty - 1, 1 - gamma);
+      if (score >= 1 - gamma) {
+        score = P::template Run<TestLastSquares<P, kEmpty - 1>>(child, replies, 1 - gamma);
+      }
     }
-  }
-  return best;
+    best = std::max(best, -score);
+  } while (best < gamma && moves != 0);
+  return sign * best;
 }
 
-template <class P, int kEmpty>
-int TestLastSquares(Board board, int gamma, Bits odd) {
-  if (const int ceiling = Ceiling(board, kEmpty, gamma); ceiling < gamma) return ceiling;
-  return PlayOrPass(board, gamma, [&](Board mover, int bar) {
-    if constexpr (kEmpty == 3) {
-      return PlayLastThree<P>(mover, bar, odd);
-    } else {
-      return PlayLastSquares<P, kEmpty>(mover, bar, odd);
-    }
-  });
-}
-
-// For a board with at most kEmpty empty squares, and a gamma within one of the scores.
+// For a position with at most kEmpty empty squares, and a gamma within one of the scores.
 template <class P, int kEmpty = kKernelSquares>
-int Finish(Board board, int gamma) {
+int Finish(const Position* position, int gamma) {
+  const Board board = position->board;
   const Bits empty = board.empty();
-  if constexpr (kEmpty > 2) {
-    if (Count(empty) < kEmpty) return Finish<P, kEmpty - 1>(board, gamma);
-    return P::template Run<TestLastSquares<P, kEmpty>>(board, gamma, OddQuadrants(empty));
+  if constexpr (kEmpty > 3) {
+    if (position->empty < kEmpty) return P::template Run<Finish<P, kEmpty - 1>>(position, gamma);
+    if (const int ceiling = Ceiling<P>(board, kEmpty, gamma); ceiling < gamma) return ceiling;
+    return TestLastSquares<P, kEmpty>(board, position->moves, gamma);
   } else {
-    if (Count(empty) == 2)
-      return TestLastTwo<P>(board, gamma, FirstOf(empty), FirstOf(empty & (empty - 1)));
-    return empty != 0 ? SolveLastSquare<P>(board.own, FirstOf(empty)) : board.Score();
+    switch (position->empty) {
+      case 3:
+        return TestLastThree<P>(board, gamma);
+      case 2:
+        return TestLastTwo<P>(board, gamma, FirstOf(empty), FirstOf(empty & (empty - 1)));
+      case 1:
+        return SolveLastSquare<P>(board.own, FirstOf(empty));
+      default:
+        return board.Score();
+    }
   }
 }
 

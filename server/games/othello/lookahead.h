@@ -1,11 +1,11 @@
-// A small serial alpha-beta over the evaluation, by which moves are ordered and foreseen to fail.
+// A small serial alpha-beta over the evaluation.
 #pragma once
 
 #include <algorithm>
 
 #include "games/othello/evaluation.h"
 #include "games/othello/expansion.h"
-#include "games/othello/last_squares.h"
+#include "games/othello/quick_order.h"
 
 namespace cutnode::othello {
 
@@ -19,62 +19,57 @@ struct Interval {
   Interval operator-() const { return {-high, -low}; }
 };
 
-// A reply in a corner counts twice.
-inline int Freedom(Bits moves) { return Count(moves) + Count(moves & kCorners); }
-
-inline constexpr int kLookMob = 8;
 // The moves that leave the fewest replies first; with `evaluate`, those that also look best.
 template <class P>
 void OrderForHorizon(const Weights& weights, Board board, const Codes& codes, Bits moves,
                      bool evaluate, Expansion& children) {
-  children.count = 0;
-  for (; moves != 0; moves &= moves - 1) {
-    const int square = FirstOf(moves);
-    const Bits flips = children.flips[square] = P::Flips(board, square);
-    const Board child = board.After(square, flips);
-    const Bits replies = P::Moves(child);
-    int merit = -kLookMob * Freedom(replies);
-    if (evaluate) merit -= Evaluate<P>(weights, child, CodesAfter(codes, square, flips), replies);
-    children.Add(square, merit);
-  }
+  children.List<P>(board, moves, [&](const Ply& ply) {
+    const int merit = -kDisc * (Count(ply.replies) + Count(ply.replies & kCorners));
+    if (!evaluate) return merit;
+    return merit -
+           Evaluate<P>(weights, ply.board, CodesAfter(codes, ply.square, ply.flips), ply.replies);
+  });
   children.Sort();
 }
 
-// The estimate after `depth` more moves, fail-soft.
+// The estimate after one of `moves`. Sorting them would cost more than it saves.
 template <class P>
-int LookAhead(const Weights* weights, Board board, const Codes* codes, int depth, Interval window) {
-  Bits moves = P::Moves(board);
+int LookOneAhead(const Weights& weights, Board board, const Codes& codes, Bits moves, int enough) {
+  int best = -kBeyondEstimates;
+  for (const Bits squares : {kCorners, ~kCorners & ~kBesideCorners, kBesideCorners}) {
+    for (Bits rest = moves & squares; rest != 0; rest &= rest - 1) {
+      const Ply ply = Take<P>(board, FirstOf(rest));
+      const Codes after = CodesAfter(codes, ply.square, ply.flips);
+      best = std::max(best, -Evaluate<P>(weights, ply.board, after, ply.replies));
+      if (best >= enough) return best;
+    }
+  }
+  return best;
+}
+
+// The estimate after `depth` more moves, fail-soft. `codes` and `moves` are the board's.
+template <class P>
+int LookAhead(const Weights* weights, Board board, const Codes* codes, Bits moves, int depth,
+              Interval window) {
   if (depth == 0) return Evaluate<P>(*weights, board, *codes, moves);
   if (moves == 0) {
-    if (P::Moves(board.Passed()) == 0) return board.Score() * kDisc;
+    const Bits replies = P::Moves(board.Passed());
+    if (replies == 0) return board.Score() * kDisc;
     const Codes passed = CodesOf(board.Passed());
-    return -P::template Run<LookAhead<P>>(weights, board.Passed(), &passed, depth - 1, -window);
+    return -P::template Run<LookAhead<P>>(weights, board.Passed(), &passed, replies, depth - 1,
+                                          -window);
   }
-
-  int best = -kBeyondEstimates;
-  if (depth == 1) {
-    for (const Bits squares : {kCorners, ~kCorners & ~kBesideCorners, kBesideCorners}) {
-      for (Bits rest = moves & squares; rest != 0; rest &= rest - 1) {
-        const int square = FirstOf(rest);
-        const Bits flips = P::Flips(board, square);
-        const Board child = board.After(square, flips);
-        const Codes after = CodesAfter(*codes, square, flips);
-        best = std::max(best, -Evaluate<P>(*weights, child, after, P::Moves(child)));
-        if (best >= window.high) return best;
-      }
-    }
-    return best;
-  }
+  if (depth == 1) return LookOneAhead<P>(*weights, board, *codes, moves, window.high);
 
   Expansion children;
-  OrderForHorizon<P>(*weights, board, *codes, moves, depth > 2, children);
+  OrderForHorizon<P>(*weights, board, *codes, moves, /*evaluate=*/depth > 2, children);
+  int best = -kBeyondEstimates;
   for (size_t index = 0; index < children.size() && best < window.high; ++index) {
-    const int square = static_cast<int>(children.move(index));
-    const Bits flips = children.flips[square];
-    const Codes after = CodesAfter(*codes, square, flips);
+    const Ply ply = children.PlyAt(board, index);
+    const Codes after = CodesAfter(*codes, ply.square, ply.flips);
     window.low = std::max(window.low, best);
-    best = std::max(best, -P::template Run<LookAhead<P>>(weights, board.After(square, flips),
-                                                         &after, depth - 1, -window));
+    best = std::max(best, -P::template Run<LookAhead<P>>(weights, ply.board, &after, ply.replies,
+                                                         depth - 1, -window));
   }
   return best;
 }

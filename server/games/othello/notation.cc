@@ -144,7 +144,7 @@ absl::StatusOr<Position> TakeBoard(std::string_view& text) {
   }
   if (cells == kSquares) {
     if (const std::optional<Side> side = TakeSide(text)) {
-      return Position{side == Side::kMax ? black : black.Passed(), *side};
+      return Position::Of(side == Side::kMax ? black : black.Passed(), *side);
     }
   }
   if (cells < kSquares && !text.empty() && text[0] != ';' && StartsWithBoard(text.substr(1))) {

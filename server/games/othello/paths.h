@@ -23,6 +23,21 @@ struct LastFlips {
   int theirs;
 };
 
+// A move, and the board after it with that board's own moves.
+struct Ply {
+  Board board;
+  Bits replies;
+  Bits flips;
+  int square;
+};
+
+template <class P>
+Ply Take(Board board, int square) {
+  const Bits flips = P::Flips(board, square);
+  const Board after = board.After(square, flips);
+  return {after, P::Moves(after), flips, square};
+}
+
 struct PortablePath {
   template <auto kFunction, class... Arguments>
   [[gnu::noinline]] static auto Run(Arguments... arguments) {
@@ -38,6 +53,21 @@ struct PortablePath {
   static LastFlips CountLastFlips(Bits own, int square) {
     const Board board{own, ~own ^ BitOf(square)};
     return {Count(Flips(board, square)), Count(Flips(board.Passed(), square))};
+  }
+
+  // Between a whole row or column and a byte. The products' partial sums never meet.
+  static Bits Pack(Bits discs, Bits line) {
+    const Bits moved = (discs & line) >> FirstOf(line);
+    return line >> FirstOf(line) == kRow1 ? moved : moved * 0x0102'0408'1020'4080 >> 56;
+  }
+  static Bits Spread(Bits byte, Bits line) {
+    const Bits column = ((byte & 0x7f) * 0x0002'0408'1020'4081 & kColumnA) | byte >> 7 << 56;
+    return (line >> FirstOf(line) == kRow1 ? byte : column) << FirstOf(line);
+  }
+
+  // Those of `choice` that are among `squares`, unless there are none.
+  static Bits Prefer(Bits choice, Bits squares) {
+    return (choice & squares) != 0 ? choice & squares : choice;
   }
 };
 
@@ -107,6 +137,15 @@ struct VectorPath {
       both += cross.turns[line][_pext_u64(own, cross.others[line])].counts;
     }
     return {both & 0xff, both >> 8};
+  }
+
+  [[CUTNODE_AVX2]] static Bits Pack(Bits discs, Bits line) { return _pext_u64(discs, line); }
+  [[CUTNODE_AVX2]] static Bits Spread(Bits byte, Bits line) { return _pdep_u64(byte, line); }
+
+  // The compiler would make it a branch, and one that is often guessed wrong.
+  static Bits Prefer(Bits choice, Bits squares) {
+    asm("and %1, %0; cmovz %1, %0" : "+&r"(squares) : "r"(choice) : "cc");
+    return squares;
   }
 
  private:

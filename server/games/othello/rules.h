@@ -14,26 +14,26 @@ namespace cutnode::othello {
 inline constexpr Move kPass = kSquares;
 inline constexpr Bounds kAllScores{-kSquares, kSquares};
 
+// A board, with what is asked of it at every node.
 struct Position {
-  constexpr Position(Board discs, Side to_move) : Position(discs, to_move, Count(discs.empty())) {}
-
-  constexpr Position After(Move move, Bits flips) const {
-    if (move == kPass) return {board.Passed(), Opponent(mover), empty};
-    return {board.After(static_cast<int>(move), flips), Opponent(mover), empty - 1};
+  static constexpr Position Of(Board board, Side mover) {
+    return {board, Moves(board), mover, Count(board.empty())};
   }
 
-  bool operator==(const Position&) const = default;
+  // `replies` are the moves that the other side then has.
+  constexpr Position After(Move move, Bits flips, Bits replies) const {
+    if (move == kPass) return {board.Passed(), replies, Opponent(mover), empty};
+    return {board.After(static_cast<int>(move), flips), replies, Opponent(mover), empty - 1};
+  }
 
   Board board;
+  Bits moves;
   Side mover;
-  int empty;  // Counted once, since portable code is slow to count bits.
-
- private:
-  constexpr Position(Board discs, Side to_move, int left)
-      : board(discs), mover(to_move), empty(left) {}
+  int empty;
 };
 
-inline constexpr Position kStart{{BitOf(28) | BitOf(35), BitOf(27) | BitOf(36)}, Side::kMax};
+inline constexpr Position kStart =
+    Position::Of({BitOf(28) | BitOf(35), BitOf(27) | BitOf(36)}, Side::kMax);
 
 class MoveList {
  public:
@@ -50,24 +50,27 @@ struct Rules {
   using State = Position;
 
   static bool MustPass(const State& state) {
-    return Moves(state.board) == 0 && Moves(state.board.Passed()) != 0;
+    return state.moves == 0 && Moves(state.board.Passed()) != 0;
   }
 
   static std::optional<Value> Outcome(const State& state) {
-    if (Moves(state.board) != 0 || Moves(state.board.Passed()) != 0) return std::nullopt;
+    if (state.moves != 0 || Moves(state.board.Passed()) != 0) return std::nullopt;
     return state.board.Score();
   }
 
   static MoveList LegalMoves(const State& state) {
     MoveList list;
-    Bits moves = Moves(state.board);
+    Bits moves = state.moves;
     if (moves == 0 && MustPass(state)) list.push_back(kPass);
     for (; moves != 0; moves &= moves - 1) list.push_back(FirstOf(moves));
     return list;
   }
 
   static State Play(const State& state, Move move) {
-    return state.After(move, move == kPass ? 0 : Flips(state.board, static_cast<int>(move)));
+    if (move == kPass) return Position::Of(state.board.Passed(), Opponent(state.mover));
+    const int square = static_cast<int>(move);
+    return Position::Of(state.board.After(square, Flips(state.board, square)),
+                        Opponent(state.mover));
   }
 
   static Side Mover(const State& state) { return state.mover; }

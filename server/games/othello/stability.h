@@ -8,26 +8,21 @@
 
 namespace cutnode::othello {
 
-inline Bits StableOnEdges(Board board) {
-  constexpr Bits kColumnA = 0x0101'0101'0101'0101;
-  const auto row = [&](int shift) -> Bits {
-    return kLineTables.stable_on_edge[board.own >> shift & 255][board.theirs >> shift & 255];
-  };
-  // The products carry a column's bits into a byte, and all but its ends back.
-  const auto column = [&](int shift) -> Bits {
-    const auto pack = [&](Bits discs) {
-      return (discs >> shift & kColumnA) * 0x0102'0408'1020'4080 >> 56;
-    };
-    const Bits stable = kLineTables.stable_on_edge[pack(board.own)][pack(board.theirs)];
-    return ((stable & 0x7e) * 0x0002'0408'1020'4081 & kColumnA) << shift;
-  };
-  return row(0) | row(56) << 56 | column(0) | column(7);
+template <class P>
+Bits StableOnEdges(Board board) {
+  Bits stable = 0;
+#pragma GCC unroll 4
+  for (const Bits edge : {kRow1, kRow1 << 56, kColumnA, kColumnA << 7}) {
+    const Bits own = P::Pack(board.own, edge);
+    stable |= P::Spread(kLineTables.stable_on_edge[own][P::Pack(board.theirs, edge)], edge);
+  }
+  return stable;
 }
 
-inline constexpr int kStabRounds = 4;
 // Some of the side to move's. Off the edges, a disc is stable if each line through it is full or
 // gives it a stable neighbour of its colour. `empty_count` is the board's.
-inline Bits StableDiscs(Board board, int empty_count) {
+template <class P>
+Bits StableDiscs(Board board, int empty_count) {
   using Lines = Bits __attribute__((vector_size(32)));
   Lines open{};
   Bits empty = board.empty();
@@ -36,11 +31,13 @@ inline Bits StableDiscs(Board board, int empty_count) {
     std::memcpy(&lines, kLineTables.crosses[FirstOf(empty)].others.data(), sizeof lines);
     open |= lines;
   }
-  const Bits inner = board.own & 0x007e'7e7e'7e7e'7e00;
-  Bits stable = StableOnEdges(board) | (inner & ~(open[0] | open[1] | open[2] | open[3]));
+  const Bits inner = board.own & ~kEdges;
+  Bits stable = StableOnEdges<P>(board) | (inner & ~(open[0] | open[1] | open[2] | open[3]));
   // More rounds would seldom find enough to pay for a test of when to stop.
-  for (int round = 0; round < kStabRounds; ++round) {
+  const int rounds = empty_count < 7 ? 3 : 4;
+  for (int round = 0; round < rounds; ++round) {
     Bits more = inner;
+#pragma GCC unroll 4
     for (int line = 0; line < 4; ++line) {
       more &= ~open[line] | stable << kSteps[line] | stable >> kSteps[line];
     }
@@ -49,14 +46,13 @@ inline Bits StableDiscs(Board board, int empty_count) {
   return stable;
 }
 
-inline constexpr int kStabMargin = 8;
-inline constexpr int kStabSlope = 0;
-
-// The most that the side to move can score, if their stable discs may put that below gamma.
-inline int Ceiling(Board board, int empty_count, int gamma) {
-  if (kSquares - 2 * (Count(board.theirs) - kStabMargin - kStabSlope * empty_count / 4) >= gamma)
-    return kSquares;
-  return kSquares - 2 * Count(StableDiscs(board.Passed(), empty_count));
+// The most that the side to move can score. Stable discs are counted only if they might well put
+// that below gamma.
+template <class P>
+int Ceiling(Board board, int empty_count, int gamma) {
+  constexpr int kFewestUnstable = 10;  // Nearly always.
+  if (kSquares - 2 * (Count(board.theirs) - kFewestUnstable) >= gamma) return kSquares;
+  return kSquares - 2 * Count(StableDiscs<P>(board.Passed(), empty_count));
 }
 
 }  // namespace cutnode::othello

@@ -112,6 +112,18 @@ def test_check_compares_mates_and_moves(solve):
     assert "2 right, 2 wrong" in run.stdout + run.stderr
 
 
+def test_a_mate_that_is_ruled_out_is_wrong(solve):
+    run = solve(MORPHY.removesuffix(" 0 1") + " dm 1;", "--mate", 1, "--check")
+    assert (run.returncode, "wrong" in run.stderr) == (1, True)
+
+
+@pytest.mark.parametrize("more", [("--skill", 5), ("--all-moves", "--depth", 3), ("--all-moves",)])
+def test_a_mate_that_is_ruled_out_is_no_estimate(solve, more):
+    (result,) = solve("--mate", 2, "--json", *more).json
+    assert result["mate"] == 0
+    assert all(abs(each["value"]) < 300 for each in [result, *result["moves"]])
+
+
 def test_every_move_is_scored_with_its_mate(solve):
     (result,) = solve("k7/8/1K6/8/8/8/8/7R w", "--all-moves", "--depth", 4, "--json").json
     moves = {move["move"]: move for move in result["moves"]}

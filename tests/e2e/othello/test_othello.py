@@ -95,3 +95,17 @@ def test_timed_play_in_the_opening_proves_nothing(cutnode, server):
     assert (result["lower"], result["upper"], result["exact"]) == (-64, 64, False)
     assert result["stop_reason"] == "STOP_REASON_TIME"
     assert result["best_move"] in ("d3", "f3", "f4", "g5")
+
+
+def test_a_limit_in_the_middle_game_is_spent_on_deepening(cutnode, server):
+    flags = ["--nodes", 100_000, "--threads", 1, "--json", "--server", server.address]
+    (result,) = cutnode("solve", "othello", "f5d6c3d3c4", *flags).json
+    assert 7 <= result["depth"] < 20
+    assert len(result["pv"]) == result["depth"]
+
+
+def test_scoring_a_forced_pass_uses_its_whole_limit(cutnode, server):
+    board = "XOOXOXOOOXOOXOXOXOXOOXOXOOOOOOOOXXXXXXXX" + "-" * 24 + " X"
+    flags = ["--all-moves", "--nodes", 200_000, "--cold", "--json", "--server", server.address]
+    (result,) = cutnode("solve", "othello", board, *flags).json
+    assert (result["best_move"], result["stop_reason"]) == ("pass", "STOP_REASON_NODES")

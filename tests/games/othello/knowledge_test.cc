@@ -37,7 +37,7 @@ TEST(OthelloKnowledge, StableDiscsAreNeverTurned) {
   int found = 0;
   for (int round = 0; round < 5000; ++round) {
     Board board = SomePosition(static_cast<int>(dice.Between(1, 24)), dice).board;
-    const Bits stable = StableDiscs(board, Count(board.empty()));
+    const Bits stable = StableDiscs<PortablePath>(board, Count(board.empty()));
     ASSERT_EQ(stable & ~board.own, 0);
     ASSERT_EQ(board.own & kCorners & ~stable, 0);
     found += Count(stable & ~kCorners);
@@ -75,7 +75,8 @@ TEST(OthelloKnowledge, TheEvaluationIsTheSameFromEverySide) {
         image.own |= (position.board.own >> square & 1) << Reflect(square, symmetry);
         image.theirs |= (position.board.theirs >> square & 1) << Reflect(square, symmetry);
       }
-      ASSERT_EQ(game.Evaluate({image, Opponent(position.mover)}), game.Evaluate(position));
+      ASSERT_EQ(game.Evaluate(Position::Of(image, Opponent(position.mover))),
+                game.Evaluate(position));
     }
   }
 }

@@ -58,7 +58,8 @@ TEST(OthelloRules, EveryPathTurnsTheDiscsThatAWalkFinds) {
       const Bits flips = FlipsByWalking(position.board, square);
       if (flips != 0) squares.insert(square);
       for (const Path path : Paths()) {
-        ASSERT_EQ(Knowledge::For(path).flips(position.board, square), flips) << BoardText(position);
+        ASSERT_EQ(Knowledge::For(path).take(position.board, square).flips, flips)
+            << BoardText(position);
       }
     }
     if (Rules::MustPass(position)) squares.insert(kPass);
@@ -75,10 +76,10 @@ TEST(OthelloRules, EveryPathTurnsTheDiscsThatAWalkFinds) {
 TEST(OthelloRules, EmptySquaresGoToTheWinner) {
   const Bits a1_b1 = 3;
   const Bits h8 = BitOf(63);
-  EXPECT_EQ(Rules::Outcome({{a1_b1, h8}, Side::kMax}), 62);
-  EXPECT_EQ(Rules::Outcome({{h8, a1_b1}, Side::kMax}), -62);
-  EXPECT_EQ(Rules::Outcome({{h8, BitOf(0)}, Side::kMin}), 0);
-  EXPECT_EQ(Rules::Outcome({{0, 0}, Side::kMin}), 0);
+  EXPECT_EQ(Rules::Outcome(Position::Of({a1_b1, h8}, Side::kMax)), 62);
+  EXPECT_EQ(Rules::Outcome(Position::Of({h8, a1_b1}, Side::kMax)), -62);
+  EXPECT_EQ(Rules::Outcome(Position::Of({h8, BitOf(0)}, Side::kMin)), 0);
+  EXPECT_EQ(Rules::Outcome(Position::Of({0, 0}, Side::kMin)), 0);
 }
 
 }  // namespace

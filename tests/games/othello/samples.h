@@ -18,7 +18,7 @@ inline Position AnyPosition(int empty, Dice& dice) {
   for (int square = 0; square < kSquares; ++square) {
     if (dice.Between(1, 10) <= own_tenths) own |= BitOf(square);
   }
-  return {{filled & own, filled & ~own}, dice.Pick({Side::kMax, Side::kMin})};
+  return Position::Of({filled & own, filled & ~own}, dice.Pick({Side::kMax, Side::kMin}));
 }
 
 // From random play, which may end the game sooner.

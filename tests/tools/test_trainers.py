@@ -1,0 +1,43 @@
+"""The tools that train the evaluations, on far fewer games than the built-in weights had."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+TOOLS = Path(__file__).parents[2] / "build" / "tools"
+
+pytestmark = pytest.mark.slow
+
+
+def run(tool, *arguments, stdin=None):
+    command = [TOOLS / tool, *map(str, arguments)]
+    return subprocess.run(command, input=stdin, capture_output=True, text=True, check=True)
+
+
+def test_othello_weights_depend_on_the_seed_alone(tmp_path):
+    def train(seed):
+        out = tmp_path / "weights.bin"
+        run("train-othello", "--out", out, "--games", 300, "--seed", seed, "--positions", 0)
+        return out.read_bytes()
+
+    assert train(1) == train(1) != train(2)
+
+
+def test_othello_training_explains_much_of_the_score_of_unseen_positions(tmp_path):
+    report = run("train-othello", "--out", tmp_path / "w", "--games", 3000, "--positions", 10)
+    rows = [list(map(float, line.split("|")[1:-1])) for line in report.stdout.splitlines()[2:]]
+    assert [row[0] for row in rows] == [10, 13, 16, 19]
+    assert sum(row[3] for row in rows) < 0.75 * sum(row[1] for row in rows)
+
+
+def test_the_chess_fit_follows_its_targets():
+    games = run("train-chess", "play", 1, 12, 500).stdout
+    assert games == run("train-chess", "play", 1, 12, 500).stdout
+    # If every position is called level, the fit must shrink the evaluation.
+    level = re.sub(r"(?m)^\S+", "0.5", games)
+    fit = run("train-chess", "fit", 2, stdin=level * 10)
+    before, *_, after = map(float, re.findall(r"is ([\d.]+)", fit.stderr))
+    assert after < before / 2
+    assert "kWeights = {" in fit.stdout
