@@ -13,6 +13,7 @@ namespace cutnode {
 
 // One thread's own small table, for subtrees that take less time than a trip to main memory.
 // It fits in the processor's cache, and the newest entry always replaces the old.
+template <size_t kSlots>
 class NearTable {
  public:
   // The calling thread's. Its entries outlast a search, so keys must tell searches apart.
@@ -33,7 +34,6 @@ class NearTable {
   }
 
  private:
-  static constexpr size_t kSlots = 2048;
   static constexpr Bounds kWidest{std::numeric_limits<int32_t>::min(),
                                   std::numeric_limits<int32_t>::max()};
 

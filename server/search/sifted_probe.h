@@ -81,7 +81,7 @@ class SiftedProbe {
 
   Value VisitLow(Worker& worker, const Node& node) const {
     const Value gamma = node.test.gamma;
-    NearTable& table = NearTable::OfThisThread();
+    auto& table = NearTable<G::kNearSlots>::OfThisThread();
     const Key key = memory_.NearKey(game_.KeyOf(node.state));
     Bounds known = table.Find(key);
     if (known.Decides(gamma)) return known.Answer(gamma);

@@ -33,7 +33,9 @@ concept Expands = Game<G> && (ScoresBySpeed<G> || StatesLength<G>) &&
                     // one.
                     { G::kMinNearHeight } -> std::convertible_to<int>;
                     { G::kMinTableHeight } -> std::convertible_to<int>;
-                    // From this one, it pays to look every child up first even at a predicted All
+                    // The entries of the thread's own.
+                    { G::kNearSlots } -> std::convertible_to<size_t>;
+                    // From this height, it pays to look every child up first even at a predicted All
                     // node.
                     { G::kMinLookaheadHeight } -> std::convertible_to<int>;
                     // From this one, a node is likely to be large enough to share before any child

@@ -30,6 +30,7 @@ class Connect4 {
   static constexpr int kMinTableHeight = 11;
   static constexpr int kMinLookaheadHeight = 20;
   static constexpr int kMinTallHeight = 14;
+  static constexpr size_t kNearSlots = 8192;
 
   explicit Connect4(Size size, Path path = FastestPath())
       : rules_(size), expand_(ExpanderFor<B>(path)) {}

@@ -31,6 +31,7 @@ class Othello : public NotatedRules {
   static constexpr int kMinForesightHeight = kMinTableHeight;
   static constexpr int kMinLookaheadHeight = 16;
   static constexpr int kMinTallHeight = 16;
+  static constexpr size_t kNearSlots = 2048;  // More lose their place in the cache to the weights.
 
   // `weights` must outlive this.
   explicit Othello(Path path = FastestPath(), const Weights& weights = TrainedWeights())
