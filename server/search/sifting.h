@@ -35,8 +35,8 @@ concept Expands = Game<G> && (ScoresBySpeed<G> || StatesLength<G>) &&
                     { G::kMinTableHeight } -> std::convertible_to<int>;
                     // The entries of the thread's own.
                     { G::kNearSlots } -> std::convertible_to<size_t>;
-                    // From this height, it pays to look every child up first even at a predicted All
-                    // node.
+                    // From this height, it pays to look every child up first even at a predicted
+                    // All node.
                     { G::kMinLookaheadHeight } -> std::convertible_to<int>;
                     // From this one, a node is likely to be large enough to share before any child
                     // is measured.

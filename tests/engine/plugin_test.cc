@@ -63,7 +63,7 @@ TEST(Plugins, VariantsWithTheSameStatesShareNoEntries) {
 }
 
 // A binary tree that never ends, though it says that it does. The state is a hash of the path.
-constexpr cutnode_game kEndless = {
+constexpr cutnode_game kEndlessGame = {
     .version = CUTNODE_PLUGIN_VERSION,
     .size = sizeof(cutnode_game),
     .name = "endless",
@@ -92,7 +92,7 @@ constexpr cutnode_game kEndless = {
 };
 
 TEST(Plugins, AGameThatOverrunsItsLengthEndsEverySearchWithAnError) {
-  AddPlugin(&kEndless).value();
+  AddPlugin(&kEndlessGame).value();
   const std::unique_ptr<Engine> engine = NewEngine(4);
   const auto search = [&](std::string_view algorithm) {
     SearchRequest request{{"endless"}, std::string(algorithm), {.split_everywhere = true}};

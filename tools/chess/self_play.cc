@@ -50,7 +50,8 @@ void PlayGame(uint64_t seed, Pool& pool, Table::View table, uint64_t nodes, std:
     Move move = moves[random() % moves.size()];
     if (ply >= kRandomPlies + static_cast<int>(seed % 2)) {
       const Findings<Move> found = Think(state, pool, table, nodes);
-      if (std::abs(last = found.value) >= kDecisiveLead) break;
+      last = found.value;
+      if (std::abs(last) >= kDecisiveLead) break;
       move = found.line.front();
       if (!Chess::InCheck(state) && Chess::Gain(state, move) == 0) quiet.emplace_back(state, last);
     }

@@ -36,7 +36,7 @@ absl::StatusOr<Record> ReadRecord(std::string_view text) {
   const absl::StatusOr<Position> start = TakeFen(has_board ? words : implied);
   if (!start.ok()) return start.status();
   Record record{*start};
-  const absl::Status status =
+  absl::Status status =
       has_board && AreOperations(words) ? ReadOperations(words, record) : ReadMoves(words, record);
   if (!status.ok()) return status;
   return record;

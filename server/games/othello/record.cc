@@ -47,7 +47,7 @@ absl::StatusOr<Record> Record::Read(std::string_view text) {
     const std::string_view field = text.substr(0, text.find(';'));
     text.remove_prefix(std::min(field.size() + 1, text.size()));
     const bool is_score = field.find(':') != std::string_view::npos;
-    const absl::Status status = is_score ? record.AddScore(field) : record.PlayAll(field);
+    absl::Status status = is_score ? record.AddScore(field) : record.PlayAll(field);
     if (!status.ok()) return status;
   }
   return record;

@@ -3,17 +3,17 @@
 
 asm(".pushsection .rodata\n"
     ".balign 64\n"
-    "cutnode_othello_weights:\n"
+    "kCutnodeOthelloWeights:\n"
     ".incbin \"" CUTNODE_OTHELLO_WEIGHTS
     "\"\n"
     ".popsection");
 
-extern "C" [[gnu::visibility("hidden")]] const cutnode::othello::Weights cutnode_othello_weights;
+extern "C" [[gnu::visibility("hidden")]] const cutnode::othello::Weights kCutnodeOthelloWeights;
 
 namespace cutnode::othello {
 
 static_assert(sizeof(Weights) == CUTNODE_OTHELLO_WEIGHT_BYTES, "train the weights again");
 
-const Weights& TrainedWeights() { return cutnode_othello_weights; }
+const Weights& TrainedWeights() { return kCutnodeOthelloWeights; }
 
 }  // namespace cutnode::othello

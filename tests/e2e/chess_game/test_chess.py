@@ -68,7 +68,9 @@ def test_random_games_agree_move_by_move_with_python_chess(server):
 
 @pytest.fixture
 def solve(cutnode, server):
-    return lambda *args, **more: cutnode("solve", "chess", *args, "--server", server.address, **more)
+    return lambda *args, **more: cutnode(
+        "solve", "chess", *args, "--server", server.address, **more
+    )
 
 
 def test_a_mate_is_found_and_its_proof_is_checked_and_played_from(solve, tmp_path):

@@ -29,8 +29,9 @@ TEST(ChessNotation, EveryWayToWriteAGameGivesOnePosition) {
            "1. e4 e5 2. ♘f3 ♞c6 3. ♗c4 3… ♝c5 4. O-O!? +/= *",
            middle + " moves Nf3 Nc6 Bc4 Bc5 O-O",
            "position fen " + middle + " 2. Nf3 Nc6 ; quiet\n3. Bc4 Bc5 4. O-O",
-           "[Event \"a \\\"b\\\" ]\"]\r\n[Result \"1/2-1/2\"]\r\n\r\n{1/2} 1. e4$1 e5 (1... c5 {)} "
-           "(1... e6)) 2. Nf3 {[%clk 0:01]} 2... Nc6 $14\n% escaped\n3. Bc4 Bc5 4. O-O 1/2-1/2\n",
+           ("[Event \"a \\\"b\\\" ]\"]\r\n[Result \"1/2-1/2\"]\r\n\r\n{1/2} 1. e4$1 e5 (1... c5 "
+            "{)} "
+            "(1... e6)) 2. Nf3 {[%clk 0:01]} 2... Nc6 $14\n% escaped\n3. Bc4 Bc5 4. O-O 1/2-1/2\n"),
            "[SetUp \"1\"] [FEN \"" + middle + "\"] 2. Nf3 Nc6 3. Bc4 Bc5 4. O-O 1-0",
            fen.substr(0, fen.size() - 3) + "id \"a; b\"; hmvc 5; fmvn 4;",
        }) {
