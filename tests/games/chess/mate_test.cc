@@ -103,7 +103,7 @@ TEST(ChessMates, OneTableServesEveryPastOfABoard) {
   Dice dice(7);
   const std::unique_ptr<Engine> engines[] = {NewEngine(3), NewEngine(3, kTinyTableBytes)};
   int spoiled = 0;
-  for (int ending = 0; ending < (kThorough ? 60 : 4); ++ending) {
+  for (int ending = 0; ending < 60 && (kThorough || spoiled == 0); ++ending) {
     const Board board = RandomEnding(dice);
     const int pastless = ShortestMate(Open(Fen({board})).state, kLimit);
     Engine& engine = *engines[dice.OneIn(4)];
