@@ -1,9 +1,12 @@
 # The libFuzzer programs, which `cmake --preset fuzz` builds and tests/fuzz/run runs.
 
+add_custom_target(fuzzers)
+
 function(cutnode_fuzzer name library)
   if(CUTNODE_SANITIZE MATCHES fuzzer)
     add_executable(${name}_fuzzer ${name}_fuzzer.cc)
     target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+    add_dependencies(fuzzers ${name}_fuzzer)
   else()
     # Never built, but known to the linter.
     add_library(${name}_fuzzer OBJECT EXCLUDE_FROM_ALL ${name}_fuzzer.cc)
