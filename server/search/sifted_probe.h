@@ -131,10 +131,10 @@ class SiftedProbe {
                             std::optional<Move> first, Value omitted) const {
     if (const std::optional<RootAnswer> answer = LookAhead(worker, node, children)) return *answer;
     size_t promoted = IndexOrFirst(children, first);
-    bool ranked = node.height < G::kMinTableHeight || children.size() == 1;
+    bool ranked = children.size() == 1;
     const auto rank = [&] {
       if constexpr (Ranks<G>) {
-        if (std::exchange(ranked, true)) return;
+        if (node.height < G::kMinRankHeight || std::exchange(ranked, true)) return;
         game_.Rank(node.state, node.test.gamma, first, children);
         promoted = 0;
       }

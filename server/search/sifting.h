@@ -50,12 +50,14 @@ concept Finishes = requires(const G& game, const typename G::State& state, Value
   { game.Finish(state, gamma) } -> std::same_as<Value>;
 };
 
-// A costly order for the children of nodes in the shared table, which Expand may leave unordered.
+// A costly order for the children of high nodes, which Expand may leave unordered.
 // It is asked for only when the table's move is lacking or has failed, and keeps that move first.
 template <class G>
-concept Ranks =
-    requires(const G& game, const typename G::State& state, Value gamma, std::optional<Move> first,
-             typename G::Children& children) { game.Rank(state, gamma, first, children); };
+concept Ranks = requires(const G& game, const typename G::State& state, Value gamma,
+                         std::optional<Move> first, typename G::Children& children) {
+  { G::kMinRankHeight } -> std::convertible_to<int>;  // At least kMinTableHeight.
+  game.Rank(state, gamma, first, children);
+};
 
 // Before a solve come `Rehearsals` selective ones, counted from 1 and ever more careful, which
 // leave their moves in the table and their value as the guess. In them, the game may give a node

@@ -27,8 +27,9 @@ class Othello : public NotatedRules {
   // The tiers of a solve, in empty squares.
   static constexpr int kMaxFinishHeight = kKernelSquares;
   static constexpr int kMinNearHeight = kKernelSquares + 1;
-  static constexpr int kMinTableHeight = kMinRankedSquares;
-  static constexpr int kMinForesightHeight = kMinTableHeight;
+  static constexpr int kMinTableHeight = 11;
+  static constexpr int kMinForesightHeight = 12;
+  static constexpr int kMinRankHeight = kMinRankedSquares;
   static constexpr int kMinLookaheadHeight = 16;
   static constexpr int kMinTallHeight = 16;
   static constexpr size_t kNearSlots = 2048;  // More lose their place in the cache to the weights.

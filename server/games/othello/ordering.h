@@ -16,7 +16,7 @@
 namespace cutnode::othello {
 
 // With this many empty squares, a better order repays the evaluation of every move.
-inline constexpr int kMinRankedSquares = 12;
+inline constexpr int kMinRankedSquares = 13;
 
 // Orders the moves only where Rank will not.
 template <class P>

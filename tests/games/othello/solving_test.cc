@@ -124,7 +124,7 @@ TEST(OthelloSolving, EveryTierAgreesWithClassicAlphaBeta) {
   const std::unique_ptr<Engine> engines[] = {NewEngine(4, kTinyTableBytes), NewEngine(4)};
   Dice dice(10);
   for (int round = 0; round < 16; ++round) {
-    const Position position = SomePosition(12 + round % 3, dice);
+    const Position position = SomePosition(12 + round % 3 + round / 14, dice);
     const Value truth = Solve(*engines[0], position, {.algorithm = "alphabeta"}).value;
     for (const auto& engine : engines) {
       const Trial trial = RandomTrial(truth, 4, dice);
