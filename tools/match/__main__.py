@@ -39,7 +39,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./run match", description=__doc__)
     add = parser.add_argument
     add("--games", type=int, default=100, help="in all (default: %(default)s)")
-    add("--clock", type=time_control, default="6+0.06", help="seconds (default: %(default)s)")
+    add("--clock", type=time_control, default="2+0.02", help="seconds (default: %(default)s)")
     add("--elo", type=int, default=2200, help="the opponent's, or 0 for no limit (default: 2200)")
     add("--opponent", type=shlex.split, default="/usr/games/stockfish", metavar="COMMAND")
     add("--options", type=shlex.split, default="", help="for cutnode: --options='--threads 2'")
