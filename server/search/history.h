@@ -18,21 +18,29 @@ namespace cutnode {
 class History {
  public:
   // No merit is further from 0.
-  static constexpr int kMaxMerit = 2 * 8192;
+  static constexpr int kMaxMerit = 3 * 8192;
 
   static constexpr size_t kMaxClasses = 1024;
 
-  // Of a move of the class `move`, in general and as the answer to one of the class `last`.
-  int Merit(size_t last, size_t move) const {
-    return records_[move].load(kRelaxed) + records_[Answer(last, move)].load(kRelaxed);
+  // The classes of the two moves that led to a node. No move has the last class.
+  struct Lead {
+    size_t last = kMaxClasses - 1;
+    size_t before = kMaxClasses - 1;
+  };
+
+  // Of a move of the class `move`: in general, and after each of those two.
+  int Merit(Lead lead, size_t move) const {
+    int merit = 0;
+    for (const size_t index : Places(lead, move)) merit += records_[index].load(kRelaxed);
+    return merit;
   }
 
   // A record moves towards its limit by a share of the way, so old verdicts fade.
-  void Credit(size_t last, size_t move, int amount) {
-    for (const size_t index : {move, Answer(last, move)}) {
+  void Credit(Lead lead, size_t move, int amount) {
+    for (const size_t index : Places(lead, move)) {
       const int old = records_[index].load(kRelaxed);
       records_[index].store(
-          static_cast<int16_t>(old + amount - old * std::abs(amount) / (kMaxMerit / 2)), kRelaxed);
+          static_cast<int16_t>(old + amount - old * std::abs(amount) / (kMaxMerit / 3)), kRelaxed);
     }
   }
 
@@ -51,8 +59,11 @@ class History {
 
   // Few pairs of classes meet in one search, so they share a table that is quick to set up.
   static constexpr size_t kAnswers = size_t{1} << 15;
-  static size_t Answer(size_t last, size_t move) {
-    return kMaxClasses + (last * 20'251 + move) % kAnswers;
+  static std::array<size_t, 3> Places(Lead lead, size_t move) {
+    const auto after = [&](size_t earlier) {
+      return kMaxClasses + (earlier * 20'251 + move) % kAnswers;
+    };
+    return {move, after(lead.last), after(kMaxClasses + lead.before)};
   }
 
   std::array<std::atomic<int16_t>, kMaxClasses + kAnswers> records_{};

@@ -23,11 +23,11 @@ class Lineup {
 
   enum class Checks : bool { kAsOthers, kFirst };
 
-  // `moves` is not empty, and `first` need not be among them. `last` is the class of the move that
-  // led here. `game`, `state` and `history` must outlive this.
-  Lineup(const G& game, const State& state, History& history, size_t last, const Moves& moves,
-         std::optional<Move> first, Checks checks = Checks::kAsOthers)
-      : game_(game), state_(state), history_(history), last_(last), checks_(checks) {
+  // `moves` is not empty, and `first` need not be among them. `game`, `state` and `history` must
+  // outlive this.
+  Lineup(const G& game, const State& state, History& history, History::Lead lead,
+         const Moves& moves, std::optional<Move> first, Checks checks = Checks::kAsOthers)
+      : game_(game), state_(state), history_(history), lead_(lead), checks_(checks) {
     bool guided = false;
     for (const Move move : moves) {
       entries_[size_++] = {0, move};
@@ -66,7 +66,7 @@ class Lineup {
     history_.AddKiller(game_.Ply(state_), move(turn));
     for (size_t elder = 0; elder <= turn; ++elder) {
       if (game_.Gain(state_, move(elder)) > 0) continue;
-      history_.Credit(last_, game_.MoveClass(state_, move(elder)),
+      history_.Credit(lead_, game_.MoveClass(state_, move(elder)),
                       elder == turn ? amount : -amount);
     }
   }
@@ -77,7 +77,7 @@ class Lineup {
     Move move;
   };
 
-  static_assert(G::kMoveClasses <= History::kMaxClasses);
+  static_assert(G::kMoveClasses < History::kMaxClasses);
 
   static constexpr int kKillerRank = 2 * History::kMaxMerit;
   static constexpr int kGainRank = 4 * History::kMaxMerit;
@@ -97,7 +97,7 @@ class Lineup {
       } else if (move == killers[0] || move == killers[1]) {
         rank = kKillerRank + static_cast<int>(move == killers[0]);
       } else {
-        rank = history_.Merit(last_, game_.MoveClass(state_, move));
+        rank = history_.Merit(lead_, game_.MoveClass(state_, move));
       }
       if (checks_ == Checks::kFirst && game_.GivesCheck(state_, move)) rank += kCheckRank;
     }
@@ -106,7 +106,7 @@ class Lineup {
   const G& game_;
   const State& state_;
   History& history_;
-  size_t last_;
+  History::Lead lead_;
   Checks checks_;
   bool ranked_ = false;
   size_t size_ = 0;

@@ -127,7 +127,7 @@ class MateProbe {
     const State& state = node.state;
     const auto moves = game_.LegalMoves(state);
     if (std::ranges::empty(moves)) return {node.attacks() ? 0 : *game_.Outcome(state), 0};
-    Lineup<G> lineup(game_, state, history_, node.last, moves, first, Lineup<G>::Checks::kFirst);
+    Lineup<G> lineup(game_, state, history_, {node.last}, moves, first, Lineup<G>::Checks::kFirst);
     const auto search = [&](Worker* searcher, size_t turn) {
       const Move move = lineup.move(turn);
       const Value value =

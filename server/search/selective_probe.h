@@ -5,12 +5,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <ranges>
 #include <vector>
 
 #include "search/brothers.h"
+#include "search/corrections.h"
 #include "search/estimates.h"
 #include "search/lineup.h"
 #include "search/selectivity.h"
@@ -30,7 +32,8 @@ class SelectiveProbe {
   RootAnswer TestRoot(Worker& worker, const State& state, Test test,
                       std::optional<Move> first) const {
     if (!worker.Visit()) return {kStopped, 0};
-    const Node root{state, test.gamma, test.depth, test.type, kNoMove, 2 * test.depth, true};
+    const Node root{state,          test.gamma, test.depth, test.type, {kNoMove, kNoMove},
+                    2 * test.depth, true};
     if (!first) first = estimates_.Recall(state, worker.counters()).move;
     return SearchMoves(worker, root, first, std::nullopt);
   }
@@ -49,12 +52,14 @@ class SelectiveProbe {
     Value gamma;
     int depth;
     NodeType type;
-    size_t last;     // The class of the move that led here.
+    History::Lead lead;
     int extensions;  // How many more plies this line may be lengthened by.
     bool root = false;
+    // The evaluation here, a ply earlier and two, each for the side that was to move.
+    std::array<Value, 3> evaluations{-kInfinity, -kInfinity, -kInfinity};
   };
 
-  Value Visit(Worker& worker, const Node& node) const {
+  Value Visit(Worker& worker, Node node) const {
     if (!worker.Visit()) return kStopped;
     const State& state = node.state;
     const int ply = game_.Ply(state);
@@ -65,7 +70,10 @@ class SelectiveProbe {
 
     const Key key = estimates_.KeyOf(state);
     estimates_.Prefetch(key);  // It arrives while the position is evaluated.
-    const Value standing = game_.InCheck(state) ? reach.lower : game_.Evaluate(state);
+    const bool in_check = game_.InCheck(state);
+    const Value standing =
+        in_check ? reach.lower : game_.Evaluate(state) + corrections_.For(game_.Skeleton(state));
+    node.evaluations[0] = standing;
     if (node.depth == 0 && standing >= node.gamma) return Leaf(worker, standing);
 
     const MateMemory::Memo known = estimates_.Recall(state, key, worker.counters());
@@ -73,9 +81,11 @@ class SelectiveProbe {
       return known.bounds.Answer(node.gamma);
     }
     const uint64_t start = worker.counters().nodes;
-    auto [value, move] = node.depth == 0 ? Quiesce(worker, node, known.move, standing)
-                                         : Select(worker, node, known.move, standing);
+    auto [value, move] = node.depth == 0
+                             ? Quiesce(worker, node, known.move, standing)
+                             : Select(worker, node, known.move, Refined(standing, known.bounds));
     if (value == kStopped) return kStopped;
+    if (!in_check && node.depth > 0) Correct(node, value, move);
     if (known.depth == node.depth) value = known.bounds.Clamp(value);
     if (known.depth <= node.depth + selectivity::kMaxDepthLost) {
       estimates_.Remember(state, key, node.depth, Recollection::Of(node.gamma, value, move),
@@ -84,12 +94,33 @@ class SelectiveProbe {
     return value;
   }
 
+  // Even a shallow search knows better than the evaluation. Its bounds may cross.
+  static Value Refined(Value standing, Bounds known) {
+    const Value refined = std::min(std::max(standing, known.lower), known.upper);
+    return IsMate(refined) ? standing : refined;
+  }
+
+  // Learns from an answer that shows the evaluation to be wrong, unless a gain explains it.
+  void Correct(const Node& node, Value value, Move move) const {
+    const Value error = value - node.evaluations[0];
+    const bool shown = value < node.gamma ? error < 0
+                                          : error > 0 && move != Entry::kNoMove &&
+                                                game_.Gain(node.state, move) == 0;
+    if (shown && !IsMate(value)) corrections_.Learn(game_.Skeleton(node.state), error, node.depth);
+  }
+
   // The child's answer as its parent sees it. `type` is the parent's by now.
   Value VisitChild(Worker& worker, const Node& parent, const State& child, size_t move_class,
                    int depth, NodeType type) const {
     const int extensions = parent.extensions - static_cast<int>(depth >= parent.depth);
-    const Value value = Visit(worker, {child, 1 - parent.gamma, std::max(depth, 0), Opposite(type),
-                                       move_class, extensions});
+    const Value value = Visit(worker, {child,
+                                       1 - parent.gamma,
+                                       std::max(depth, 0),
+                                       Opposite(type),
+                                       {move_class, parent.lead.last},
+                                       extensions,
+                                       false,
+                                       {0, parent.evaluations[0], parent.evaluations[1]}});
     return value == kStopped ? kStopped : -value;
   }
 
@@ -102,7 +133,7 @@ class SelectiveProbe {
     const auto moves = in_check ? game_.LegalMoves(state) : game_.GainingMoves(state);
     if (std::ranges::empty(moves)) return {Leaf(worker, standing), best.move};
 
-    Lineup<G> lineup(game_, state, history_, node.last, moves, first);
+    Lineup<G> lineup(game_, state, history_, node.lead, moves, first);
     for (size_t turn = 0; turn < lineup.size() && best.value < node.gamma; ++turn) {
       if (turn == 1) lineup.Sort();
       const Move move = lineup.move(turn);
@@ -128,10 +159,11 @@ class SelectiveProbe {
     }
     const Value surplus = standing - node.gamma;
     if (surplus >= 0 && game_.MayPass(state)) {
-      if (node.depth <= s::kMaxStandingDepth && surplus >= s::StandingMargin(node.depth)) {
-        return {Leaf(worker, standing - s::StandingMargin(node.depth)), Entry::kNoMove};
+      const Value margin = s::StandingMargin(node.depth, node.evaluations[0] > node.evaluations[2]);
+      if (node.depth <= s::kMaxStandingDepth && surplus >= margin) {
+        return {Leaf(worker, standing - margin), Entry::kNoMove};
       }
-      if (node.depth >= s::kMinPassDepth && node.last != kNoMove &&
+      if (node.depth >= s::kMinPassDepth && node.lead.last != kNoMove &&
           surplus >= s::PassMargin(node.type)) {
         const int depth = s::DepthAfterPass(node.depth, surplus);
         const Value value =
@@ -149,15 +181,16 @@ class SelectiveProbe {
   RootAnswer SearchMoves(Worker& worker, const Node& node, std::optional<Move> first,
                          std::optional<Value> standing) const {
     Moves moves = game_.LegalMoves(node.state);
-    if (std::ranges::empty(moves))
+    if (std::ranges::empty(moves)) {
       return {Leaf(worker, *game_.Outcome(node.state)), Entry::kNoMove};
+    }
     const Value hope = standing && node.depth <= selectivity::kMaxPruningDepth
                            ? *standing + selectivity::QuietMargin(node.depth)
                            : kInfinity;
     if (hope < node.gamma) moves = WithoutIdle(node.state, moves, first);
     if (std::ranges::empty(moves)) return {Leaf(worker, hope), Entry::kNoMove};
 
-    Lineup<G> lineup(game_, node.state, history_, node.last, moves, first);
+    Lineup<G> lineup(game_, node.state, history_, node.lead, moves, first);
     const Parent parent{.children = lineup.size(),
                         .gamma = node.gamma,
                         .type = node.type,
@@ -202,11 +235,12 @@ class SelectiveProbe {
 
     const State child = game_.Play(state, move);
     const size_t move_class = game_.MoveClass(state, move);
-    const bool forcing = checks || (lineup.size() == 1 && !standing);
+    const bool forcing =
+        (checks && game_.Exchange(state, move) >= 0) || (lineup.size() == 1 && !standing);
     const int depth = node.depth - static_cast<int>(!forcing || node.extensions <= 0);
     if (!node.root && node.depth >= s::kMinReducedDepth && turn >= s::kFirstReducedTurn &&
         !checks && (quiet || lineup.LosesExchange(turn)) && !game_.InCheck(state)) {
-      const int merit = quiet ? history_.Merit(node.last, move_class) : 0;
+      const int merit = quiet ? history_.Merit(node.lead, move_class) : 0;
       const int reduction = s::Reduction(node.depth, turn, node.type, merit) -
                             static_cast<int>(lineup.IsKiller(turn) || !quiet);
       if (reduction > 0) {
@@ -222,6 +256,7 @@ class SelectiveProbe {
   Estimates<G> estimates_;
   SplitRule split_rule_;
   mutable History history_;
+  mutable Corrections corrections_;
 };
 
 }  // namespace cutnode

@@ -17,9 +17,12 @@ inline constexpr int kClockPlies = 24;
 // An entry gives way to one that is at most this much shallower.
 inline constexpr int kMaxDepthLost = 3;
 
-// A node that stands this far above gamma is taken to stay there.
+// A node that stands this far above gamma is taken to stay there. It is `rising` if its side stood
+// worse a move ago.
 inline constexpr int kMaxStandingDepth = 6;
-constexpr Value StandingMargin(int depth) { return 30 + 85 * depth; }
+constexpr Value StandingMargin(int depth, bool rising) {
+  return 20 + 70 * (depth - static_cast<int>(rising));
+}
 
 // A pass is tried where a cut-off is expected, or where the evaluation alone makes one likely.
 inline constexpr int kMinPassDepth = 2;
@@ -36,8 +39,8 @@ inline constexpr int kMinUnguidedDepth = 4;
 
 // Up to this depth, quiet moves are dropped if they are late, or would have to gain too much,
 inline constexpr int kMaxPruningDepth = 6;
-constexpr size_t LateTurn(int depth) { return 4 + 2 * depth * depth; }
-inline constexpr size_t kThreatenedWidth = 4;
+constexpr size_t LateTurn(int depth) { return 3 + 5 * depth * depth / 4; }
+inline constexpr size_t kThreatenedWidth = 2;
 constexpr Value QuietMargin(int depth) { return 60 + 90 * depth; }
 // and any move if it loses this much by exchange.
 constexpr Value ExchangeMargin(int depth) { return 90 * depth; }
@@ -54,7 +57,7 @@ constexpr int Reduction(int depth, size_t turn, NodeType predicted, int merit) {
     return static_cast<int>(std::bit_width(number * number * number * number)) - 1;
   };
   const int sixteenths = 2 + quarter_octaves(depth) * quarter_octaves(turn + 1) / 5 +
-                         (predicted == NodeType::kCut ? 6 : 0) - 32 * merit / History::kMaxMerit;
+                         (predicted == NodeType::kCut ? 6 : 0) - 48 * merit / History::kMaxMerit;
   return sixteenths / 16;
 }
 

@@ -18,6 +18,8 @@ constexpr int kMaxDeepening = 100;
 // Otherwise they get a few, for a near mate that it has overlooked.
 constexpr uint64_t kDeepeningPerTesting = 64;
 constexpr uint64_t kDeepeningPerTestingOfADraw = 3;
+constexpr uint64_t kGrainsForMateInTwo = 32;
+constexpr int kPliesOfMateInTwo = 3;
 constexpr uint64_t kGrainsToConfirm = 8192;
 constexpr uint64_t kGrainsToConfirmAStep = 256;  // There is a step for each move and depth.
 // A search for a mate first deepens for so long, to have a move in case there is none.
@@ -83,7 +85,9 @@ uint64_t Solver::NodesForTests(uint64_t deepened) const {
   if (IsMate(estimate_)) {
     return deepened + (options_.step ? kGrainsToConfirmAStep : kGrainsToConfirm) * root_.grain;
   }
-  return deepened / (estimate_ == 0 ? kDeepeningPerTestingOfADraw : kDeepeningPerTesting);
+  const bool deep_enough = !options_.step && depth_ >= kPliesOfMateInTwo;
+  return (deep_enough ? kGrainsForMateInTwo * root_.grain * team_->size() : 0) +
+         deepened / (estimate_ == 0 ? kDeepeningPerTestingOfADraw : kDeepeningPerTesting);
 }
 
 // Confirms a mate that deepening has seen, and then tries ever later ones.

@@ -20,6 +20,8 @@ concept Tactical = Game<G> && Evaluates<G> && EndsInMate<G> &&
                      // Names the earlier positions that it would be a draw to return to; 0 if there
                      // are none.
                      { game.Repeated(state) } -> std::same_as<uint64_t>;
+                     // Names the side to move, and those features of the position that last.
+                     { game.Skeleton(state) } -> std::same_as<uint64_t>;
                      // How many more plies without progress make a draw.
                      { game.PliesToDraw(state) } -> std::same_as<int>;
                      // By any rule but the lack of a move.

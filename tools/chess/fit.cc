@@ -47,7 +47,17 @@ constexpr auto kTerms =
                                                         {"safe_check", 4},
                                                         {"pressed_square", 1},
                                                         {"weak_square", 1},
-                                                        {"no_queen", 1}});
+                                                        {"no_queen", 1},
+                                                        {"aimed_square", 1},
+                                                        {"guarded_check", 1},
+                                                        {"bare_file", 1},
+                                                        {"guarded_square", 1},
+                                                        {"any_danger", 1},
+                                                        {"from_own_king", 4},
+                                                        {"from_other_king", 4},
+                                                        {"behind_pawn", 1},
+                                                        {"threat_by_push", 1},
+                                                        {"contested_square", 1}});
 
 constexpr size_t kNumbers = sizeof(Weights) / sizeof(int);
 using Numbers = std::array<int, kNumbers>;

@@ -72,7 +72,11 @@ Activity ActivityOf(const Board& board, const Weights& w) {
       activity.AddAttacks(piece, attacks);
       score += w.material[piece - kPawn] + Placement(kUs, piece, square, w);
       mobility += w.mobility[piece - kKnight] * kMobility[Count(attacks & room)];
-      if ((attacks & zone) != 0) activity.danger += w.attacker[piece - kKnight];
+      score += w.from_own_king[piece - kKnight] * (Distance(square, king) - 3) +
+               w.from_other_king[piece - kKnight] * (Distance(square, board.King(kThem)) - 5);
+      if ((attacks & zone) != 0) {
+        activity.danger += w.attacker[piece - kKnight] + w.aimed_square * Count(attacks & zone);
+      }
       if (piece == kBishop || piece == kRook) score += AmongPawns(board, kUs, square, w);
     }
   }
@@ -80,6 +84,8 @@ Activity ActivityOf(const Board& board, const Weights& w) {
   const Bitboard outposts = activity.attacks[kPawn] & Ahead(kUs, RankMask(RankFor(kUs, 2))) &
                             ~(their_pawn_attacks | Ahead(kThem, their_pawn_attacks));
   score += mobility / 64 + w.outpost * Count(board.Of(kUs, kKnight) & outposts);
+  const Bitboard minors = board.Of(kUs, kKnight) | board.Of(kUs, kBishop);
+  score += w.behind_pawn * Count(Forward(kUs, minors) & board.pieces[kPawn]);
   activity.score = Several(board.Of(kUs, kBishop)) ? score + w.bishop_pair : score;
   return activity;
 }
@@ -93,7 +99,13 @@ Score Threats(const Board& board, const Activity& ours, const Activity& theirs, 
   const Bitboard by_lesser =
       ((ours.attacks[kKnight] | ours.attacks[kBishop]) & board.straight_sliders()) |
       (ours.attacks[kRook] & board.pieces[kQueen]);
-  return w.threat_by_pawn[to_move] * Count(pieces & ours.attacks[kPawn]) +
+  const Bitboard pushes = Forward(kUs, board.Of(kUs, kPawn)) & ~board.occupied() &
+                          ~theirs.attacks[kPawn] & (ours.attacked | ~theirs.attacked);
+  const Bitboard contested = ours.attacked & theirs.attacked & ~theirs.attacks[kPawn] &
+                             (ours.attacked_twice | ~theirs.attacked_twice);
+  return w.threat_by_push * Count(pieces & PawnAttacks(kUs, pushes)) +
+         w.contested_square * Count(contested) +
+         w.threat_by_pawn[to_move] * Count(pieces & ours.attacks[kPawn]) +
          w.threat_by_lesser[to_move] * Count(pieces & by_lesser) +
          w.threat_to_loose_piece[to_move] * Count(pieces & loose) +
          w.threat_to_loose_pawn[to_move] * Count(pawns & loose);
@@ -106,11 +118,15 @@ Score Assault(const Board& board, const Activity& ours, const Activity& theirs, 
   const Bitboard weak = pressed & ~theirs.attacked_twice;
   const Bitboard safe = ~board.colors[kUs] & (~theirs.attacked | (weak & ours.attacked_twice));
   Score danger = ours.danger + w.pressed_square * Count(pressed) + w.weak_square * Count(weak);
+  const Bitboard guarded = KingAttacks(king) & (theirs.attacks[kKnight] | theirs.attacks[kBishop]);
+  const Bitboard shielded = Ahead(kUs, board.Of(Other(kUs), kPawn));
+  danger += w.any_danger + w.guarded_square * Count(guarded) +
+            w.bare_file * Count((Bit(king) | Sideways(Bit(king))) & ~shielded);
 #pragma GCC unroll 4
   for (const Piece piece : {kKnight, kBishop, kRook, kQueen}) {
-    if ((Attacks(kUs, piece, king, board.occupied()) & ours.attacks[piece] & safe) != 0) {
-      danger += w.safe_check[piece - kKnight];
-    }
+    const Bitboard checks = Attacks(kUs, piece, king, board.occupied()) & ours.attacks[piece];
+    if (checks == 0) continue;
+    danger += (checks & safe) != 0 ? w.safe_check[piece - kKnight] : w.guarded_check;
   }
   if (board.Of(kUs, kQueen) == 0) danger += w.no_queen;
   const auto squared = [](int units) {

@@ -6,6 +6,7 @@
 #include "games/chess/activity.h"
 #include "games/chess/pawns.h"
 #include "games/chess/score.h"
+#include "games/path.h"
 
 namespace cutnode::chess {
 namespace {
@@ -52,6 +53,17 @@ int Hunt(const Board& board, Color hunter, const Army& army) {
   return hunt;
 }
 
+// With one pawn against a bare king, a king on a key square sees it through, unless it is a rook's.
+int Escort(const Board& board, Color escort) {
+  const Square pawn = First(board.Of(escort, kPawn));
+  const Square king = board.King(escort);
+  const int rank = RankFor(escort, RankOf(pawn));
+  const int ahead = RankFor(escort, RankOf(king)) - rank;
+  const bool key =
+      Gap(FileOf(king), FileOf(pawn)) <= 1 && (ahead == 2 || (rank >= 4 && ahead == 1));
+  return key && Inwardness(FileOf(pawn)) > 0 ? 150 : 0;
+}
+
 // How much of its lead the `leader` can hope to make good, out of kWholeChance.
 int Chance(const Board& board, Color leader, const Army& ahead, const Army& behind) {
   if (ahead.pawns == 0) {
@@ -66,9 +78,7 @@ int Chance(const Board& board, Color leader, const Army& ahead, const Army& behi
   return opposite_bishops ? kWholeChance / 2 : kWholeChance;
 }
 
-}  // namespace
-
-int Evaluate(const Position& position, const Weights& weights) {
+int Lead(const Position& position, const Weights& weights) {
   const Board& board = position.board;
   const std::array armies = {ArmyOf(board, kWhite), ArmyOf(board, kBlack)};
   const Activity white = ActivityOf<kWhite>(board, weights);
@@ -87,10 +97,26 @@ int Evaluate(const Position& position, const Weights& weights) {
   if (behind.pawns == 0 && ahead.force - behind.force > kForce[kBishop]) {
     lead += Hunt(board, leader, ahead);
   }
+  if (Count(board.occupied()) == 3 && ahead.pawns == 1) lead += Escort(board, leader);
   lead = lead * Chance(board, leader, ahead, behind) / kWholeChance;
   // A lead fades as the fifty moves run out, so that progress is worth something.
   lead -= lead * std::min(position.clock, kMaxClock) / (4 * kMaxClock);
   return leader == board.mover ? lead : -lead;
+}
+
+// The same code, where counting bits is one instruction.
+#if defined(__x86_64__)
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]]
+#endif
+int LeadOnVectorPath(const Position& position, const Weights& weights) {
+  return Lead(position, weights);
+}
+
+}  // namespace
+
+int Evaluate(const Position& position, const Weights& weights) {
+  return FastestPath() == Path::kVector ? LeadOnVectorPath(position, weights)
+                                        : Lead(position, weights);
 }
 
 }  // namespace cutnode::chess

@@ -54,6 +54,10 @@ class Chess {
   static std::optional<Unclaimed> UnclaimedDraw(const State& state);
 
   static Key BoardKey(const State& state);
+  static uint64_t Skeleton(const State& state) {
+    const Board& board = state.board;
+    return MakeKey(board.Of(kWhite, kPawn), board.Of(kBlack, kPawn) | Bitboard{board.mover}).check;
+  }
   static uint64_t Repeated(const State& state) { return state.repeated; }
   static int PliesToDraw(const State& state) { return kMaxClock - state.clock; }
   static bool Drawn(const State& state) { return state.Drawn(); }

@@ -53,6 +53,17 @@ struct Weights {
   Score pressed_square;
   Score weak_square;
   Score no_queen;
+  Score aimed_square;    // For each piece, each square near the king that it attacks.
+  Score guarded_check;   // For each kind of piece that has only such.
+  Score bare_file;       // Each of the three around the king that has no pawn of its side.
+  Score guarded_square;  // Each beside the king that a knight or bishop of its side guards.
+  Score any_danger;
+
+  Scores<4> from_own_king;  // From the knight on, for each step.
+  Scores<4> from_other_king;
+  Score behind_pawn;  // A knight or bishop.
+  Score threat_by_push;
+  Score contested_square;
 };
 
 extern const Weights kWeights;
