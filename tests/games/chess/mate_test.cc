@@ -55,7 +55,7 @@ Board RandomEnding(Dice& dice) {
 // `board` again, with a late clock or after both sides have stepped to and fro.
 std::string WithRandomPast(const Board& board, Dice& dice) {
   const bool late = dice.OneIn(3);
-  const std::string fen = Fen({.board = board, .clock = late ? int(dice.Between(93, 99)) : 0});
+  std::string fen = Fen({.board = board, .clock = late ? int(dice.Between(93, 99)) : 0});
   for (int tries = 0; !late && tries < 20; ++tries) {
     std::string text = fen;
     const Position start = Open(fen).state;
