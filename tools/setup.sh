@@ -15,7 +15,7 @@ BUILD_PACKAGES=(
 )
 DEB_PACKAGES=(dpkg-dev file)
 TEST_PACKAGES=(
-  libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev
+  libbenchmark-dev libgmock-dev libgtest-dev
   git graphviz haproxy openssl "${DEB_PACKAGES[@]}"
 )
 LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
