@@ -3,6 +3,7 @@
 import argparse
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -12,6 +13,9 @@ from tidy import ROOT
 
 VENV_BIN = Path(sys.executable).parent
 PRETTIER = ROOT / "client/examples/node/node_modules/.bin/prettier"
+
+# The latest release. Programs written against its API must keep working.
+RELEASE = "6c8993b"
 
 Files = Sequence[Path]
 
@@ -61,6 +65,20 @@ def on_files(*command: str | Path) -> Callable[[Files], bool]:
     return lambda files: passes(*command, *files)
 
 
+def keeps_released_api(proto: Path) -> bool:
+    """Whether the .proto files in this folder break no client of the release."""
+    with tempfile.TemporaryDirectory() as folder:
+        released = Path(folder, "released.tar")
+        if not passes("git", "archive", "--output", released, f"{RELEASE}:proto"):
+            print(f"buf needs commit {RELEASE}; in a shallow clone, run: git fetch --unshallow")
+            return False
+        return passes(VENV_BIN / "buf", "breaking", proto, "--against", released)
+
+
+def check_api(_: Files) -> bool:
+    return all([passes(VENV_BIN / "buf", "lint", "proto"), keeps_released_api(ROOT / "proto")])
+
+
 def check_types(files: Files) -> bool:
     generated = passes(sys.executable, "client/python/generate_messages.py")
     return generated and passes(sys.executable, "-m", "mypy", "--no-error-summary", *files)
@@ -68,7 +86,7 @@ def check_types(files: Files) -> bool:
 
 LINTERS: dict[str, tuple[Callable[[Path], bool], Callable[[Files], bool]]] = {
     "clang-format": (is_c_or_cpp, on_files("clang-format-19", "--dry-run", "--Werror")),
-    "buf": (is_proto, lambda _: passes(VENV_BIN / "buf", "lint", "proto")),
+    "buf": (is_proto, check_api),
     "shellcheck": (is_shell, on_files("shellcheck", "--external-sources")),
     "ruff": (is_python, on_files(VENV_BIN / "ruff", "check", "--quiet")),
     "ruff-format": (is_python, on_files(VENV_BIN / "ruff", "format", "--quiet", "--diff")),
