@@ -9,8 +9,11 @@ install(TARGETS ${programs})
 install(DIRECTORY proto/cutnode DESTINATION ${CMAKE_INSTALL_DATADIR}/cutnode/proto)
 install(DIRECTORY plugin/cutnode TYPE INCLUDE)
 install(DIRECTORY plugin/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/cutnode/plugin)
-install(DIRECTORY docs deploy TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+
+# The manual and the files that it links to keep the repository's layout, so that its links work.
+install(FILES README.md TYPE DOC COMPONENT manual)
+install(DIRECTORY docs deploy proto plugin TYPE DOC COMPONENT manual
+  PATTERN CMakeLists.txt EXCLUDE PATTERN buf.yaml EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_SOURCE_GENERATOR "")
