@@ -1,4 +1,5 @@
 add_subdirectory(text)
+add_subdirectory(formats)
 add_subdirectory(rpc)
 add_subdirectory(load)
 add_subdirectory(picture)

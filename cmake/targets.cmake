@@ -1,15 +1,20 @@
 # cutnode_library(NAME [HEADERS ...] [SOURCES ...] [DEPS ...])
 #
 # Makes the current folder a library. Its headers are included by their path below server/ or
-# the project's root ("search/table.h", "client/cli/output.h"). Each library has an include
+# the project's root ("search/table.h", "client/cli/console.h"). Each library has an include
 # root of its own that links to its headers alone, so a header of a library that is not among
-# DEPS cannot be found. The headers are all those of the folder, unless HEADERS lists them.
+# DEPS cannot be found. Unless HEADERS lists them, the headers are all those of the folder and of
+# the subfolders that hold its SOURCES.
 function(cutnode_library name)
   cmake_parse_arguments(ARG "" "" "HEADERS;SOURCES;DEPS" ${ARGN})
   set(root ${PROJECT_BINARY_DIR}/include/${name})
   file(REMOVE_RECURSE ${root})
   if(NOT ARG_HEADERS)
-    file(GLOB ARG_HEADERS CONFIGURE_DEPENDS *.h)
+    set(patterns ${ARG_SOURCES})
+    list(TRANSFORM patterns REPLACE "[^/]+$" "*.h")
+    list(FILTER patterns EXCLUDE REGEX "^[/.]")
+    list(REMOVE_DUPLICATES patterns)
+    file(GLOB ARG_HEADERS CONFIGURE_DEPENDS *.h ${patterns})
   endif()
   file(MAKE_DIRECTORY ${root})
   foreach(header IN LISTS ARG_HEADERS)

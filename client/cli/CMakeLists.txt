@@ -2,13 +2,17 @@ add_subdirectory(parser)
 
 cutnode_library(cutnode_client_cli
   SOURCES
-    columns.cc compare.cc comparison.cc console.cc credentials.cc flags.cc games.cc health.cc
-    interrupt.cc json.cc load.cc move_flags.cc play.cc position_flags.cc proof.cc render.cc
-    render_moves.cc render_review.cc render_trace.cc review.cc review_plot.cc search_flags.cc
-    session.cc show.cc solve.cc solve_file.cc tally.cc trace_flags.cc uci.cc workload_flags.cc
+    console.cc credentials.cc interrupt.cc session.cc
+    commands/compare.cc commands/games.cc commands/health.cc commands/load.cc commands/play.cc
+    commands/review.cc commands/show.cc commands/solve.cc commands/solve_file.cc commands/tally.cc
+    commands/uci.cc
+    flags/position.cc flags/proof.cc flags/search.cc flags/trace.cc flags/values.cc
+    flags/workload.cc
+    render/columns.cc render/comparison.cc render/json.cc render/result.cc render/review.cc
+    render/trace.cc
   DEPS
-    cutnode_client_load cutnode_client_parser cutnode_client_picture cutnode_client_rpc
-    cutnode_client_uci)
+    cutnode_client_formats cutnode_client_load cutnode_client_parser cutnode_client_picture
+    cutnode_client_rpc cutnode_client_uci)
 target_compile_options(cutnode_client_cli PRIVATE -O1)
 
 add_executable(cutnode main.cc)

@@ -14,6 +14,7 @@
 #include "client/rpc/retry.h"
 #include "client/text/display.h"
 #include "client/text/interrupted.h"
+#include "common/utf8.h"
 
 namespace cutnode::client {
 namespace {

@@ -1,4 +1,4 @@
-// All that the client writes. Thread-safe.
+// All that the client writes, and its exit status. Thread-safe.
 #pragma once
 
 #include <chrono>
@@ -8,9 +8,22 @@
 #include <thread>
 
 #include "absl/status/status.h"
-#include "client/cli/exit_status.h"
 
 namespace cutnode::client {
+
+// Where several apply, the greatest counts.
+enum class ExitStatus {
+  kDone = 0,
+  kCheckFailed = 1,
+  kBadInput = 2,
+  kNoService = 3,
+  kInterrupted = 130,
+};
+
+inline ExitStatus ExitStatusOf(const absl::Status& status) {
+  if (status.ok()) return ExitStatus::kDone;
+  return absl::IsInvalidArgument(status) ? ExitStatus::kBadInput : ExitStatus::kNoService;
+}
 
 // Writes lines for people to standard output, at once and with control characters escaped. If
 // they cannot be written, says so and ends the process.

@@ -5,7 +5,7 @@
 
 #include <csignal>
 
-#include "client/cli/exit_status.h"
+#include "client/cli/console.h"
 
 namespace cutnode::client {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "client/cli/command.h"
+#include "client/cli/commands/command.h"
 #include "client/cli/console.h"
 #include "client/cli/interrupt.h"
 

@@ -6,7 +6,7 @@
 #include "absl/strings/match.h"
 #include "client/cli/console.h"
 #include "client/cli/credentials.h"
-#include "client/cli/flags.h"
+#include "client/cli/flags/values.h"
 #include "client/rpc/channel.h"
 #include "client/text/interrupted.h"
 #include "common/units.h"

@@ -7,8 +7,6 @@
 
 namespace cutnode::client {
 
-bool IsUtf8(std::string_view text);
-
 // `text` with broken UTF-8 and every control character but the newline written as \xNN, so that
 // it cannot command a terminal.
 std::string Printable(std::string_view text);

@@ -7,7 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "client/text/display.h"
+#include "common/utf8.h"
 
 namespace cutnode::client {
 namespace {

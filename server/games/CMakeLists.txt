@@ -4,7 +4,7 @@ cutnode_library(cutnode_rules
   HEADERS fault.h quote.h referee.h source.h words.h ../search/game.h ../search/key.h
           ../search/mate.h ../search/value.h
   SOURCES quote.cc referee.cc
-  DEPS absl::function_ref absl::statusor absl::strings fmt::fmt)
+  DEPS cutnode_common absl::function_ref absl::statusor absl::strings fmt::fmt)
 cutnode_library(cutnode_games DEPS cutnode_rules cutnode_search)
 
 add_subdirectory(chess)

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "client/text/position_file.h"
+#include "client/formats/position_file.h"
 
 namespace cutnode::client {
 

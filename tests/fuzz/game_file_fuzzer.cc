@@ -4,8 +4,8 @@
 #include <string>
 #include <utility>
 
-#include "client/text/display.h"
-#include "client/text/position_file.h"
+#include "client/formats/position_file.h"
+#include "common/utf8.h"
 #include "fuzz.h"
 
 namespace cutnode {
@@ -16,7 +16,7 @@ void ReadPositions(client::PositionFile file) {
   for (std::vector<client::Line> chunk; !(chunk = file.NextChunk()).empty();) {
     for (const auto& [number, text] : chunk) {
       Require(std::exchange(last, number) <= number, "positions come in the order of their lines");
-      Require(!text.ok() || (client::IsUtf8(*text) && text->find('\n') == std::string::npos),
+      Require(!text.ok() || (IsUtf8(*text) && text->find('\n') == std::string::npos),
               "a position is one line of UTF-8");
     }
   }

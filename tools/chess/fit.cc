@@ -9,8 +9,8 @@
 #include <string_view>
 #include <utility>
 
-#include "games/chess/evaluation.h"
-#include "games/chess/fen.h"
+#include "games/chess/eval/evaluation.h"
+#include "games/chess/notation/fen.h"
 
 namespace cutnode::chess {
 namespace {
@@ -146,7 +146,7 @@ Weights Improve(std::span<const Sample> samples, const Weights& weights) {
 
 void WriteWeights(const Weights& weights, std::ostream& out) {
   out << "// Written by tools/chess, and then formatted.\n\n"
-         "#include \"games/chess/weights.h\"\n\nnamespace cutnode::chess {\n\n"
+         "#include \"games/chess/eval/weights.h\"\n\nnamespace cutnode::chess {\n\n"
          "constinit const Weights kWeights = {\n";
   const auto scores = std::bit_cast<Scores<kNumbers / 2>>(weights);
   size_t next = 0;

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "games/chess/position.h"
-#include "games/chess/weights.h"
+#include "games/chess/eval/weights.h"
+#include "games/chess/rules/position.h"
 
 namespace cutnode::chess {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "games/othello/evaluation.h"
+#include "games/othello/eval/evaluation.h"
 #include "tools/othello/self_play.h"
 
 namespace cutnode::othello {

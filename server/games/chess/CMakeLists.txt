@@ -1,9 +1,11 @@
+file(GLOB rules CONFIGURE_DEPENDS rules/*.h)
 cutnode_library(cutnode_chess_rules
-  HEADERS attacks.h bitboard.h board.h fen.h move.h move_text.h moves.h position.h possible.h
-          referee.h rules.h words.h
-  SOURCES attacks.cc board.cc fen.cc move_text.cc moves.cc position.cc possible.cc referee.cc
+  HEADERS ${rules} notation/fen.h notation/move_text.h notation/words.h referee.h
+  SOURCES rules/attacks.cc rules/board.cc rules/moves.cc rules/position.cc rules/possible.cc
+          notation/fen.cc notation/move_text.cc referee.cc
   DEPS cutnode_rules)
 
 cutnode_library(cutnode_chess
-  SOURCES epd.cc evaluation.cc exchange.cc family.cc game.cc pgn.cc record.cc weights.cc
+  SOURCES eval/evaluation.cc eval/exchange.cc eval/weights.cc family.cc game.cc
+          notation/epd.cc notation/pgn.cc notation/record.cc
   DEPS cutnode_chess_rules cutnode_games)

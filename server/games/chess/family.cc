@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "games/chess/record.h"
+#include "games/chess/notation/record.h"
 #include "search/tactics.h"
 
 namespace cutnode::chess {

@@ -7,10 +7,10 @@
 #include <span>
 #include <string>
 
-#include "games/chess/evaluation.h"
-#include "games/chess/exchange.h"
-#include "games/chess/fen.h"
-#include "games/chess/rules.h"
+#include "games/chess/eval/evaluation.h"
+#include "games/chess/eval/exchange.h"
+#include "games/chess/notation/fen.h"
+#include "games/chess/rules/rules.h"
 #include "games/meaning.h"
 #include "games/unclaimed.h"
 

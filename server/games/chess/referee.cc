@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "games/chess/fen.h"
-#include "games/chess/rules.h"
+#include "games/chess/notation/fen.h"
+#include "games/chess/rules/rules.h"
 #include "games/quote.h"
 
 namespace cutnode::chess {

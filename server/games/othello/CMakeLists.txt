@@ -1,17 +1,18 @@
 cutnode_library(cutnode_othello_rules
-  HEADERS board.h notation.h referee.h rules.h
-  SOURCES notation.cc referee.cc
+  HEADERS rules/board.h notation/notation.h referee.h rules/rules.h
+  SOURCES notation/notation.cc referee.cc
   DEPS cutnode_rules)
 
 cutnode_library(cutnode_othello
-  SOURCES family.cc ggf.cc knowledge.cc line_tables.cc patterns.cc record.cc weights.cc
+  SOURCES endgame/knowledge.cc eval/patterns.cc eval/weights.cc family.cc
+          notation/ggf.cc notation/record.cc rules/line_tables.cc
   DEPS cutnode_othello_rules cutnode_games)
 
 # ccache cannot see into .incbin, so the file's hash is on the command line too.
-set(weights ${CMAKE_CURRENT_SOURCE_DIR}/weights.bin)
+set(weights ${CMAKE_CURRENT_SOURCE_DIR}/eval/weights.bin)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${weights})
 file(SIZE ${weights} bytes)
 file(SHA1 ${weights} hash)
-set_property(SOURCE weights.cc PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE eval/weights.cc PROPERTY COMPILE_DEFINITIONS
   CUTNODE_OTHELLO_WEIGHTS="${weights}" CUTNODE_OTHELLO_WEIGHT_BYTES=${bytes}
   CUTNODE_OTHELLO_WEIGHT_HASH=${hash})

@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "games/othello/record.h"
+#include "games/othello/notation/record.h"
 
 namespace cutnode::othello {
 

@@ -7,12 +7,12 @@
 #include <string>
 
 #include "games/meaning.h"
-#include "games/othello/foresight.h"
-#include "games/othello/knowledge.h"
-#include "games/othello/last_squares.h"
-#include "games/othello/notation.h"
-#include "games/othello/ordering.h"
-#include "games/othello/rules.h"
+#include "games/othello/endgame/knowledge.h"
+#include "games/othello/endgame/last_squares.h"
+#include "games/othello/endgame/ordering.h"
+#include "games/othello/eval/foresight.h"
+#include "games/othello/notation/notation.h"
+#include "games/othello/rules/rules.h"
 
 namespace cutnode::othello {
 

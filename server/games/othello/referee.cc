@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "games/othello/notation.h"
+#include "games/othello/notation/notation.h"
 #include "games/quote.h"
 
 namespace cutnode::othello {

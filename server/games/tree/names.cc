@@ -1,37 +1,12 @@
 #include "games/tree/names.h"
 
-#include <algorithm>
 #include <charconv>
 
-#include "absl/strings/ascii.h"
 #include "fmt/format.h"
 #include "games/quote.h"
 #include "nlohmann/json.hpp"
 
 namespace cutnode::tree {
-namespace {
-
-bool IsUtf8(std::string_view text) {
-  if (std::ranges::all_of(text, absl::ascii_isascii)) return true;
-  try {
-    JsonString(text);
-    return true;
-  } catch (const nlohmann::json::type_error&) {
-    return false;
-  }
-}
-
-bool HasControlCharacter(std::string_view utf8) {
-  unsigned char previous = 0;
-  for (const unsigned char byte : utf8) {
-    // 0xc2 leads U+0080 to U+009F, which are controls too.
-    if (absl::ascii_iscntrl(byte) || (previous == 0xc2 && byte < 0xa0)) return true;
-    previous = byte;
-  }
-  return false;
-}
-
-}  // namespace
 
 absl::StatusOr<NameId> Names::Add(std::string_view name) {
   if (name.empty()) return kNoName;
@@ -39,7 +14,7 @@ absl::StatusOr<NameId> Names::Add(std::string_view name) {
     return absl::InvalidArgumentError(
         fmt::format("the name {} is too long; shorten it to {} bytes", Quote(name), kMaxNameBytes));
   }
-  if (!IsUtf8(name) || HasControlCharacter(name)) {
+  if (Printable(name) != name) {
     return absl::InvalidArgumentError(fmt::format(
         "the name {} cannot be printed; use UTF-8 with no control characters", Quote(name)));
   }

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "fixtures.h"
-#include "games/chess/possible.h"
+#include "games/chess/rules/possible.h"
 #include "proof/format.h"
 #include "proof/verification.h"
 

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
+#include "games/othello/endgame/stability.h"
 #include "games/othello/game.h"
-#include "games/othello/stability.h"
 #include "samples.h"
 #include "tests/search/oracle.h"
 

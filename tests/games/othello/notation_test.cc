@@ -5,8 +5,8 @@
 
 #include "absl/strings/str_replace.h"
 #include "engine/engine.h"
-#include "games/othello/notation.h"
-#include "games/othello/record.h"
+#include "games/othello/notation/notation.h"
+#include "games/othello/notation/record.h"
 #include "tests/search/requests.h"
 
 namespace cutnode::othello {

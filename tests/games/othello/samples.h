@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "games/othello/rules.h"
+#include "games/othello/rules/rules.h"
 #include "games/path.h"
 #include "tests/search/trial.h"
 

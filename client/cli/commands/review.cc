@@ -1,0 +1,137 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/match.h"
+#include "client/cli/commands/command.h"
+#include "client/cli/commands/tally.h"
+#include "client/cli/console.h"
+#include "client/cli/flags/position.h"
+#include "client/cli/flags/search.h"
+#include "client/cli/flags/values.h"
+#include "client/cli/render/json.h"
+#include "client/cli/render/review.h"
+#include "client/cli/session.h"
+#include "client/formats/position_file.h"
+#include "client/text/output_file.h"
+
+namespace cutnode::client {
+namespace {
+
+constexpr char kReviewExamples[] = R"(Examples:
+  cutnode review connect4 4453623
+  cutnode review othello f5d6c3d3c4f4 --time 200ms --plot game.svg
+  cutnode review chess --file game.pgn --json
+
+Values are for the side that moved, and ~ marks an estimate. ?? is a blunder, ? a mistake and ?! an
+inaccuracy. Ctrl-C prints the moves that are done, which are the last.)";
+
+class Review : public Command {
+ public:
+  Syntax Declare() override {
+    FlagGroup game = position_.Declare();
+    game.title = "Game";
+    Redescribe(game, "POSITION", "The moves, in the game's notation").name = "MOVES";
+    Redescribe(game, "--file", "Games, one a line or in PGN or GGF; - is standard input");
+    Redescribe(game, "--moves", "Further moves, apart by commas or spaces");
+    const FlagGroup output{
+        "Output",
+        {{"--json", "", "Print one line of JSON a move", TurnOn(json_)},
+         {"--plot", "FILE", "Draw the value after each move, as SVG", Verbatim(plot_)}}};
+    return {"review",
+            "Judge each move of a game",
+            {game, EachMoveFlags(options_), output, server_.Declare(/*searches=*/true)},
+            kReviewExamples};
+  }
+
+  ExitStatus Run(const std::stop_token& interrupt) override {
+    LimitByDefault(options_);
+    absl::Status status = CheckPlot();
+    if (status.ok() && position_.NamesList()) return ReviewFile(interrupt);
+    Tally tally(json_, /*check=*/false, "");
+    if (status.ok()) {
+      const absl::StatusOr<v1::Position> game = position_.Single(interrupt);
+      status = game.ok() ? ReviewGame(*game, interrupt) : game.status();
+    }
+    if (!status.ok()) tally.CountError(1, status);
+    return tally.exit_status();
+  }
+
+ private:
+  absl::Status CheckPlot() const {
+    if (plot_.empty()) return absl::OkStatus();
+    if (absl::EndsWithIgnoreCase(plot_, ".svg")) return CheckWritable(plot_);
+    return absl::InvalidArgumentError("--plot: it draws SVG; name a file that ends in .svg");
+  }
+
+  ExitStatus ReviewFile(const std::stop_token& interrupt) {
+    absl::StatusOr<PositionFile> file =
+        PositionFile::Open(position_.game, position_.file, interrupt);
+    Tally tally(json_, /*check=*/false, file.ok() ? file->name() : "");
+    if (!file.ok()) {
+      tally.CountError(1, file.status());
+      return tally.exit_status();
+    }
+    for (std::vector<Line> chunk; !(chunk = file->NextChunk()).empty();) {
+      for (const Line& line : chunk) {
+        if (!json_ && games_ > 0) Print(fmt::format("\nThe game at line {}:", line.number));
+        const absl::Status status =
+            line.text.ok() ? ReviewGame(position_.From(*line.text), interrupt) : line.text.status();
+        if (status.ok()) continue;
+        tally.CountError(line.number, status);
+        if (!absl::IsInvalidArgument(status) || BlamesFlags(status)) return tally.exit_status();
+      }
+    }
+    return file->status().ok() ? tally.exit_status() : Fail(file->status());
+  }
+
+  absl::Status ReviewGame(const v1::Position& game, const std::stop_token& interrupt) {
+    if (!session_.ok()) session_ = Session::Open(server_, options_.threads(), interrupt);
+    if (!session_.ok()) return session_.status();
+    v1::ReviewRequest request;
+    *request.mutable_position() = game;
+    *request.mutable_options() = options_;
+    std::vector<v1::ReviewResponse> moves;
+    absl::Status status;
+    {
+      StatusLine line("reviewing the last move");
+      status = session_->client().Review(request, session_->call(), [&](v1::ReviewResponse move) {
+        line.Set(fmt::format("reviewing move {}", move.number() - 1));
+        moves.push_back(std::move(move));
+      });
+    }
+    if (!status.ok()) status = session_->Explain(status);
+    std::ranges::reverse(moves);
+    if (!moves.empty()) status.Update(Show(moves));
+    return status;
+  }
+
+  absl::Status Show(const std::vector<v1::ReviewResponse>& moves) {
+    if (json_) {
+      for (const v1::ReviewResponse& move : moves) PrintVerbatim(ToJson(move));
+    } else {
+      Print(RenderReview(moves));
+    }
+    ++games_;
+    if (plot_.empty()) return absl::OkStatus();
+    if (games_ == 2) Note("--plot: it shows the file's first game only");
+    return games_ == 1 ? WriteFile(plot_, ReviewAsSvg(moves)) : absl::OkStatus();
+  }
+
+  PositionFlags position_;
+  v1::SearchOptions options_;
+  ServerFlags server_;
+  bool json_ = false;
+  std::string plot_;
+
+  absl::StatusOr<Session> session_;  // Opened for the first game.
+  int64_t games_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeReview() { return std::make_unique<Review>(); }
+
+}  // namespace cutnode::client

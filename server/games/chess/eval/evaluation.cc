@@ -1,0 +1,122 @@
+#include "games/chess/eval/evaluation.h"
+
+#include <algorithm>
+#include <array>
+
+#include "games/chess/eval/activity.h"
+#include "games/chess/eval/pawns.h"
+#include "games/chess/eval/score.h"
+#include "games/path.h"
+
+namespace cutnode::chess {
+namespace {
+
+// By Piece.
+constexpr int kForce[] = {0, 0, 3, 3, 5, 9};
+
+// Both sides' force at the start, and that from which on it is an ending.
+constexpr int kOpeningForce = 62;
+constexpr int kEndingForce = 10;
+constexpr int kWholeChance = 16;
+
+struct Army {
+  int force = 0;
+  int pawns = 0;
+};
+
+Army ArmyOf(const Board& board, Color color) {
+  Army army{.pawns = Count(board.Of(color, kPawn))};
+  for (const Piece piece : {kKnight, kBishop, kRook, kQueen}) {
+    army.force += kForce[piece] * Count(board.Of(color, piece));
+  }
+  return army;
+}
+
+template <Color kUs>
+Score Worth(const Board& board, const Activity& ours, const Activity& theirs, const Weights& w) {
+  return ours.score + Pawns<kUs>(board, theirs.attacked, w) + Threats<kUs>(board, ours, theirs, w) +
+         Assault<kUs>(board, ours, theirs, w) + (board.mover == kUs ? w.tempo : Score{});
+}
+
+// Mate needs the king driven to the edge, by a bishop and knight into the bishop's corner, and the
+// other king close by.
+int Hunt(const Board& board, Color hunter, const Army& army) {
+  const Square prey = board.King(Other(hunter));
+  const Square king = board.King(hunter);
+  const int apart = Gap(FileOf(prey), FileOf(king)) + Gap(RankOf(prey), RankOf(king));
+  int hunt = 24 * (6 - Centrality(prey)) + 14 * (14 - apart);
+  const Bitboard bishops = board.Of(hunter, kBishop);
+  if (army.force == kForce[kBishop] + kForce[kKnight] && Count(bishops) == 1) {
+    const int file = (bishops & kLightSquares) != 0 ? 7 - FileOf(prey) : FileOf(prey);
+    hunt += 50 * Gap(file + RankOf(prey), 7);
+  }
+  return hunt;
+}
+
+// With one pawn against a bare king, a king on a key square sees it through, unless it is a rook's.
+int Escort(const Board& board, Color escort) {
+  const Square pawn = First(board.Of(escort, kPawn));
+  const Square king = board.King(escort);
+  const int rank = RankFor(escort, RankOf(pawn));
+  const int ahead = RankFor(escort, RankOf(king)) - rank;
+  const bool key =
+      Gap(FileOf(king), FileOf(pawn)) <= 1 && (ahead == 2 || (rank >= 4 && ahead == 1));
+  return key && Inwardness(FileOf(pawn)) > 0 ? 150 : 0;
+}
+
+// How much of its lead the `leader` can hope to make good, out of kWholeChance.
+int Chance(const Board& board, Color leader, const Army& ahead, const Army& behind) {
+  if (ahead.pawns == 0) {
+    const Bitboard pieces = board.colors[leader] & ~board.pieces[kKing];
+    if (ahead.force <= kForce[kBishop]) return 0;
+    if (pieces == board.Of(leader, kKnight) && Count(pieces) == 2) return 1;
+    if (ahead.force - behind.force <= kForce[kBishop]) return 3;
+  }
+  const Bitboard bishops = board.pieces[kBishop];
+  const bool opposite_bishops = ahead.force == kForce[kBishop] && behind.force == ahead.force &&
+                                (bishops & kLightSquares) != 0 && (bishops & ~kLightSquares) != 0;
+  return opposite_bishops ? kWholeChance / 2 : kWholeChance;
+}
+
+int Lead(const Position& position, const Weights& weights) {
+  const Board& board = position.board;
+  const std::array armies = {ArmyOf(board, kWhite), ArmyOf(board, kBlack)};
+  const Activity white = ActivityOf<kWhite>(board, weights);
+  const Activity black = ActivityOf<kBlack>(board, weights);
+  const Score score =
+      Worth<kWhite>(board, white, black, weights) - Worth<kBlack>(board, black, white, weights);
+
+  const int force =
+      std::clamp(armies[kWhite].force + armies[kBlack].force, kEndingForce, kOpeningForce);
+  int lead = (score.opening * (force - kEndingForce) + score.ending * (kOpeningForce - force)) /
+             (kOpeningForce - kEndingForce);
+  const Color leader = lead > 0 || (lead == 0 && board.mover == kWhite) ? kWhite : kBlack;
+  const Army& ahead = armies[leader];
+  const Army& behind = armies[Other(leader)];
+  lead = Gap(lead, 0);
+  if (behind.pawns == 0 && ahead.force - behind.force > kForce[kBishop]) {
+    lead += Hunt(board, leader, ahead);
+  }
+  if (Count(board.occupied()) == 3 && ahead.pawns == 1) lead += Escort(board, leader);
+  lead = lead * Chance(board, leader, ahead, behind) / kWholeChance;
+  // A lead fades as the fifty moves run out, so that progress is worth something.
+  lead -= lead * std::min(position.clock, kMaxClock) / (4 * kMaxClock);
+  return leader == board.mover ? lead : -lead;
+}
+
+// The same code, where counting bits is one instruction.
+#if defined(__x86_64__)
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]]
+#endif
+int LeadOnVectorPath(const Position& position, const Weights& weights) {
+  return Lead(position, weights);
+}
+
+}  // namespace
+
+int Evaluate(const Position& position, const Weights& weights) {
+  return FastestPath() == Path::kVector ? LeadOnVectorPath(position, weights)
+                                        : Lead(position, weights);
+}
+
+}  // namespace cutnode::chess

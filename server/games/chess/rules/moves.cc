@@ -1,0 +1,115 @@
+#include "games/chess/rules/moves.h"
+
+namespace cutnode::chess {
+namespace {
+
+// The mover's pieces that alone shield their king from a slider.
+Bitboard Pinned(const Board& board, Square king) {
+  Bitboard pinned = 0;
+  for (const Square slider : Squares{board.SlidersAttacking(king, 0) & board.theirs()}) {
+    const Bitboard shield = Between(king, slider) & board.occupied();
+    if (!Several(shield)) pinned |= shield;
+  }
+  return pinned & board.own();
+}
+
+Bitboard PawnTargets(const Board& board, Square from) {
+  const Color color = board.mover;
+  const Bitboard step = Forward(color, Bit(from)) & ~board.occupied();
+  const Bitboard leap = Forward(color, step) & RankMask(RankFor(color, 3)) & ~board.occupied();
+  return step | leap | (PawnAttacks(color, Bit(from)) & board.theirs());
+}
+
+Bitboard KingTargets(const Board& board, Square king, Bitboard wanted) {
+  const auto safe = [&](Square square) {
+    return (board.Attackers(square, board.occupied() ^ Bit(king)) & board.theirs()) == 0;
+  };
+  Bitboard targets = 0;
+  for (const Square to : Squares{KingAttacks(king) & ~board.own() & wanted}) {
+    if (safe(to)) targets |= Bit(to);
+  }
+  if (board.checkers != 0) return targets;
+  for (const Square rook : Squares{board.castling & board.own()}) {
+    const int step = rook > king ? 1 : -1;
+    if ((Between(king, rook) & board.occupied()) == 0 && (targets & Bit(king + step)) != 0 &&
+        safe(king + 2 * step)) {
+      targets |= Bit(king + 2 * step);
+    }
+  }
+  return targets;
+}
+
+// Calls `found(from, targets)` with each piece's legal moves to `wanted` squares, until it returns
+// true. Promotions and captures en passant are always wanted.
+template <class Found>
+bool FindMoves(const Board& board, Bitboard wanted, Found found) {
+  const Square king = board.King(board.mover);
+  if (!Several(board.checkers)) {
+    const Bitboard parries =
+        board.checkers == 0 ? ~board.own() : board.checkers | Between(king, First(board.checkers));
+    const Bitboard pinned = Pinned(board, king);
+    const auto offer = [&](Square from, Bitboard targets) {
+      return found(from,
+                   targets & parries & ((pinned & Bit(from)) != 0 ? Ray(king, from) : parries));
+    };
+    for (const Square from : Squares{board.Of(board.mover, kPawn)}) {
+      if (offer(from, PawnTargets(board, from) & (wanted | kBackRanks))) return true;
+    }
+#pragma GCC unroll 4
+    for (const Piece piece : {kKnight, kBishop, kRook, kQueen}) {
+      for (const Square from : Squares{board.Of(board.mover, piece)}) {
+        if (offer(from, Attacks(board.mover, piece, from, board.occupied()) & wanted)) return true;
+      }
+    }
+  }
+  if (board.en_passant != 0) {
+    for (const Square from : Squares{board.EnPassantTakers(board.en_passant)}) {
+      if (found(from, board.en_passant)) return true;
+    }
+  }
+  return found(king, KingTargets(board, king, wanted));
+}
+
+MoveList ListMoves(const Board& board, Bitboard wanted, Piece least_promotion) {
+  MoveList moves;
+  FindMoves(board, wanted, [&](Square from, Bitboard targets) {
+    const bool promotes = (targets & kBackRanks) != 0 && board.at[from] == kPawn;
+    for (const Square to : Squares{targets}) {
+      moves.push_back(MakeMove(from, to, promotes ? kQueen : kNoPiece));
+      for (int piece = kRook; promotes && piece >= least_promotion; --piece) {
+        moves.push_back(MakeMove(from, to, static_cast<Piece>(piece)));
+      }
+    }
+    return false;
+  });
+  return moves;
+}
+
+}  // namespace
+
+MoveList MovesOn(const Board& board) { return ListMoves(board, kEverySquare, kKnight); }
+
+MoveList CapturesAndPromotions(const Board& board) {
+  return ListMoves(board, board.theirs(), kQueen);
+}
+
+bool CanMove(const Board& board) {
+  return FindMoves(board, kEverySquare, [](Square, Bitboard targets) { return targets != 0; });
+}
+
+bool GivesCheck(const Board& board, Move move) {
+  if (board.IsCastling(move) || board.IsEnPassant(move)) {
+    Board after = board;
+    after.Play(move);
+    return after.checkers != 0;
+  }
+  const Square king = board.King(Other(board.mover));
+  const Square from = From(move);
+  const Bitboard occupied = (board.occupied() ^ Bit(from)) | Bit(To(move));
+  const Piece piece = Promotion(move) == kNoPiece ? board.at[from] : Promotion(move);
+  if ((Attacks(board.mover, piece, To(move), occupied) & Bit(king)) != 0) return true;
+  const Bitboard behind = Ray(king, from) & board.own() & ~Bit(from);
+  return behind != 0 && (board.SlidersAttacking(king, occupied) & behind) != 0;
+}
+
+}  // namespace cutnode::chess
