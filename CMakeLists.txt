@@ -19,6 +19,7 @@ add_subdirectory(server/games)
 add_subdirectory(server/proof)
 add_subdirectory(server/engine)
 add_subdirectory(server/service/core)
+add_subdirectory(server/service/host)
 add_subdirectory(server/service/monitor)
 
 if(CUTNODE_RPC)

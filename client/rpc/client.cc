@@ -1,7 +1,7 @@
 #include "client/rpc/client.h"
 
 #include <google/protobuf/wrappers.pb.h>
-#include <grpcpp/impl/client_unary_call.h>
+#include <grpcpp/generic/generic_stub.h>
 
 #include <optional>
 #include <utility>
@@ -125,12 +125,19 @@ absl::StatusOr<v1::ListGamesResponse> Client::ListGames(const Call& call) {
 // field 1, which is what protobuf's wrappers are on the wire.
 absl::Status Client::CheckHealth(const Call& call) {
   constexpr int kServing = 1;
-  const grpc::internal::RpcMethod check("/grpc.health.v1.Health/Check",
-                                        grpc::internal::RpcMethod::NORMAL_RPC);
+  grpc::TemplatedGenericStub<google::protobuf::StringValue, google::protobuf::Int32Value> stub(
+      connection_->channel());
   google::protobuf::Int32Value health;
   absl::Status status = connection_->Once(call, [&](grpc::ClientContext& context) {
-    return FromGrpc(grpc::internal::BlockingUnaryCall(&connection_->channel(), check, &context,
-                                                      google::protobuf::StringValue(), &health));
+    grpc::CompletionQueue queue;
+    grpc::Status end;
+    const auto reader = stub.PrepareUnaryCall(&context, "/grpc.health.v1.Health/Check", {}, &queue);
+    reader->StartCall();
+    reader->Finish(&health, &end, &end);
+    void* tag = nullptr;
+    bool ok = false;
+    queue.Next(&tag, &ok);
+    return FromGrpc(end);
   });
   if (!status.ok() || health.value() == kServing) return status;
   return absl::UnavailableError("the server is not serving");

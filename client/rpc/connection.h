@@ -34,7 +34,7 @@ class Connection {
   // attempts that gRPC makes.
   void NoteReached() { reached_ = true; }
 
-  grpc::Channel& channel() { return *channel_; }
+  const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
   v1::SearchService::Stub& stub() { return stub_; }
 
  private:

@@ -9,7 +9,6 @@
 #include <string>
 
 #include "absl/strings/ascii.h"
-#include "service/flags.h"
 #include "service/plugins.h"
 #include "service/server.h"
 

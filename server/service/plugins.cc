@@ -37,7 +37,7 @@ class Watchdog {
     }
   }
 
-  static void Step(std::string_view place) {
+  static void Reach(std::string_view place) {
     place_length = place.copy(last_place.data(), last_place.size());
     Wind(kPatienceSeconds);
   }
@@ -71,7 +71,7 @@ absl::StatusOr<std::vector<plugin::Report>> AddAndCheck(const cutnode_game* expo
   const absl::StatusOr<const plugin::Plugin*> added = AddPlugin(exported);
   if (!added.ok()) return added.status();
   const Watchdog watchdog;
-  return plugin::CheckConformance((*added)->game(), effort, Watchdog::Step);
+  return plugin::CheckConformance((*added)->game(), effort, Watchdog::Reach);
 }
 
 }  // namespace

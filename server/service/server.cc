@@ -4,11 +4,11 @@
 #include <utility>
 
 #include "games/quote.h"
-#include "service/core/files.h"
-#include "service/credentials.h"
-#include "service/endpoint.h"
-#include "service/grpc_log.h"
+#include "service/grpc/credentials.h"
+#include "service/grpc/endpoint.h"
+#include "service/grpc/log.h"
 #include "service/handlers/exchange.h"
+#include "service/host/files.h"
 
 namespace cutnode::service {
 
@@ -63,7 +63,7 @@ absl::Status Server::StartEngine(const Sizing& sizing) {
   engine_ = *std::move(engine);
   memory_ = std::make_unique<MemoryBudget>(sizing.request_memory, ResidentBytes, kOwnBytes / 3);
   scheduler_ = std::make_unique<Scheduler>(Scheduler::Limits{
-      .slots = sizing.max_searches, .queue = settings_.max_queue, .lanes = sizing.threads});
+      .slots = sizing.max_searches, .queue = settings_.max_queue, .without_slot = sizing.threads});
   backend_ = std::make_unique<Backend>(Backend{*engine_, *scheduler_, *memory_});
   if (settings_.max_time.count() > 0) backend_->max_time = settings_.max_time;
   return absl::OkStatus();

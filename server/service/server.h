@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "absl/status/statusor.h"
-#include "service/core/capacity.h"
-#include "service/core/tokens.h"
+#include "service/host/capacity.h"
+#include "service/host/tokens.h"
 #include "service/settings.h"
 
 namespace cutnode {

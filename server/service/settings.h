@@ -5,18 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "service/core/address.h"
-#include "service/core/sizing.h"
+#include "service/grpc/credentials.h"
+#include "service/host/address.h"
+#include "service/host/sizing.h"
 #include "service/monitor/log.h"
 
 namespace cutnode::service {
-
-// Paths of PEM files. Without a certificate there is no TLS.
-struct TlsFiles {
-  std::optional<std::string> cert;
-  std::optional<std::string> key;
-  std::optional<std::string> client_ca;
-};
 
 // All that the operator says. docs/operating.md explains each.
 struct Settings {
@@ -32,5 +26,8 @@ struct Settings {
   std::optional<std::string> plugin_to_check;  // Then nothing is served.
   LogLevel log_level = LogLevel::kInfo;
 };
+
+// Reads the command line and the environment. Gives nothing after printing the help or version.
+absl::StatusOr<std::optional<Settings>> ReadFlags(int argc, char** argv);
 
 }  // namespace cutnode::service

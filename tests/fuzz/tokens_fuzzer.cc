@@ -1,7 +1,7 @@
 #include <string>
 
 #include "fuzz.h"
-#include "service/core/tokens.h"
+#include "service/host/tokens.h"
 
 // The input serves as a token file, and as a caller's header.
 void cutnode::Fuzz(std::string_view input) {

@@ -1,8 +1,8 @@
 #include <string>
 
 #include "fixtures.h"
-#include "service/core/address.h"
-#include "service/core/tokens.h"
+#include "service/host/address.h"
+#include "service/host/tokens.h"
 
 namespace cutnode::service {
 namespace {

@@ -1,4 +1,4 @@
-#include "service/core/capacity.h"
+#include "service/host/capacity.h"
 
 #include <unistd.h>
 
@@ -6,7 +6,7 @@
 #include <fstream>
 
 #include "fixtures.h"
-#include "service/core/sizing.h"
+#include "service/host/sizing.h"
 
 namespace cutnode::service {
 namespace {

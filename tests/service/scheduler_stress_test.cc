@@ -11,9 +11,9 @@ namespace cutnode::service {
 namespace {
 
 constexpr Scheduler::Limits kStressLimits{
-    .slots = 4, .queue = 6, .lanes = 2, .trial = std::chrono::microseconds(50)};
+    .slots = 4, .queue = 6, .without_slot = 2, .short_slice = std::chrono::microseconds(50)};
 
-// The turns under way, by kind.
+// The slices under way, by kind.
 using Occupancy = std::array<std::atomic<int>, 3>;
 
 // Its plain fields let ThreadSanitizer see two calls that overlap.
@@ -22,10 +22,10 @@ class RandomTask final : public Task {
   RandomTask(Demand demand, Occupancy& occupancy, uint32_t seed)
       : Task(demand), occupancy_(occupancy), random_(seed) {}
 
-  Next Run(const Turn& turn) override {
-    const bool in_slot = turn.kind() == Turn::Kind::kSlot;
-    std::atomic<int>& others = occupancy_[static_cast<size_t>(turn.kind())];
-    EXPECT_LE(++others, in_slot ? kStressLimits.slots : kStressLimits.lanes);
+  Next Run(const TimeSlice& slice) override {
+    const bool in_slot = slice.kind() == TimeSlice::Kind::kFull;
+    std::atomic<int>& others = occupancy_[static_cast<size_t>(slice.kind())];
+    EXPECT_LE(++others, in_slot ? kStressLimits.slots : kStressLimits.without_slot);
     std::this_thread::sleep_for(std::chrono::microseconds(random_() % 100));
     --others;
     const auto next = static_cast<Next>(random_() % (in_slot ? 3 : 2));

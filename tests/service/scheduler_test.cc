@@ -15,16 +15,16 @@ class Puppet final : public Task {
  public:
   using Task::Task;
 
-  Next Run(const Turn& turn) override {
+  Next Run(const TimeSlice& slice) override {
     thread = std::this_thread::get_id();
-    kind = turn.kind();
-    ++turns;
-    while (!let_go && !turn.stop().stopped() && turn.kind() != Turn::Kind::kLastCall) {
-      if (polite && turn.contested()) return Next::kAgain;
+    kind = slice.kind();
+    ++slices;
+    while (!let_go && !slice.stop().stopped() && slice.kind() != TimeSlice::Kind::kUrgent) {
+      if (polite && slice.contested()) return Next::kAgain;
       if (park.exchange(false)) return Next::kParked;
       std::this_thread::yield();
     }
-    stopped_by = turn.stop().reason();
+    stopped_by = slice.stop().reason();
     if (stopped_by == StopReason::kCancelled) return Next::kAgain;
     ended = true;
     return Next::kDone;
@@ -35,30 +35,31 @@ class Puppet final : public Task {
   }
 
   std::atomic<bool> let_go = false, polite = false, park = false, ended = false;
-  std::atomic<int> turns = 0;
+  std::atomic<int> slices = 0;
   // Read these once it has ended.
   absl::Status status;
   std::thread::id thread;
-  Turn::Kind kind = Turn::Kind::kSlot;
+  TimeSlice::Kind kind = TimeSlice::Kind::kFull;
   StopReason stopped_by = StopReason::kRunning;
 };
 
 constexpr Demand kBulk{.priority = Priority::kBulk};
-constexpr Demand kTriable{.triable = true};
+constexpr Demand kRestartable{.restartable = true};
 
 class SchedulerTest : public testing::Test {
  protected:
   ~SchedulerTest() override { scheduler_->Drain(); }
 
   void Open(int slots, int queue) {
-    scheduler_.emplace(Scheduler::Limits{.slots = slots, .queue = queue, .trial = milliseconds(2)});
+    scheduler_.emplace(
+        Scheduler::Limits{.slots = slots, .queue = queue, .short_slice = milliseconds(2)});
   }
 
-  // For a task that gets a turn at once, and would keep this thread.
+  // For a task that gets a slice at once, and would keep this thread.
   std::shared_ptr<Puppet> Start(Demand demand = {}) {
     auto task = std::make_shared<Puppet>(demand);
     callers_.emplace_back([this, task] { scheduler_->Submit(task); });
-    EXPECT_TRUE(Eventually([&] { return task->turns > 0; }));
+    EXPECT_TRUE(Eventually([&] { return task->slices > 0; }));
     return task;
   }
 
@@ -109,38 +110,39 @@ TEST_F(SchedulerTest, InteractiveOvertakesAndEvictsBulk) {
   const auto interactive = Submit();
   EXPECT_TRUE(absl::IsResourceExhausted(newer->status));
   first->let_go = true;
-  ASSERT_TRUE(Eventually([&] { return interactive->turns > 0; }));
-  EXPECT_EQ(older->turns, 0);
+  ASSERT_TRUE(Eventually([&] { return interactive->slices > 0; }));
+  EXPECT_EQ(older->slices, 0);
 }
 
 TEST_F(SchedulerTest, BulkLeavesSlotsForInteractive) {
   Open(4, 1);
   for (int i = 0; i < 3; ++i) Start(kBulk);
-  EXPECT_EQ(Submit(kBulk)->turns, 0);
+  EXPECT_EQ(Submit(kBulk)->slices, 0);
   EXPECT_TRUE(Submit({}, /*let_go=*/true)->ended);
 }
 
-TEST_F(SchedulerTest, AShortTaskPassesLongOnesAndALongOneWaitsAfterItsTrial) {
+TEST_F(SchedulerTest, AShortTaskPassesLongOnesAndALongOneWaitsAfterItsShortSlice) {
   Open(1, 2);
   const auto first = Start();
-  const auto second = Submit(kTriable);
-  EXPECT_EQ(second->turns, 1);
+  const auto second = Submit(kRestartable);
+  EXPECT_EQ(second->slices, 1);
   EXPECT_FALSE(second->ended);
-  EXPECT_TRUE(Submit(kTriable, /*let_go=*/true)->ended);
+  EXPECT_TRUE(Submit(kRestartable, /*let_go=*/true)->ended);
   first->let_go = second->let_go = true;
   ASSERT_TRUE(Ends(second));
-  EXPECT_EQ(second->kind, Turn::Kind::kSlot);
+  EXPECT_EQ(second->kind, TimeSlice::Kind::kFull);
 }
 
-TEST_F(SchedulerTest, ATaskOnTrialKeepsItsPlace) {
-  scheduler_.emplace(Scheduler::Limits{.slots = 1, .queue = 2, .trial = std::chrono::hours(1)});
+TEST_F(SchedulerTest, ATaskInAShortSliceKeepsItsPlace) {
+  scheduler_.emplace(
+      Scheduler::Limits{.slots = 1, .queue = 2, .short_slice = std::chrono::hours(1)});
   const auto first = Start();
   const auto bulk = Submit(kBulk);
-  const auto on_trial = Start(kTriable);
+  const auto hopeful = Start(kRestartable);
   first->let_go = true;
   EXPECT_TRUE(Settles(0, 2));
-  on_trial->let_go = true;
-  EXPECT_TRUE(Eventually([&] { return bulk->turns > 0; }));
+  hopeful->let_go = true;
+  EXPECT_TRUE(Eventually([&] { return bulk->slices > 0; }));
 }
 
 TEST_F(SchedulerTest, AWaitingTaskIsRunBeforeItsTimeIsUp) {
@@ -148,17 +150,18 @@ TEST_F(SchedulerTest, AWaitingTaskIsRunBeforeItsTimeIsUp) {
   Start();
   const auto task = Submit({.due = Clock::now() + milliseconds(10)});
   ASSERT_TRUE(Ends(task));
-  EXPECT_EQ(task->kind, Turn::Kind::kLastCall);
+  EXPECT_EQ(task->kind, TimeSlice::Kind::kUrgent);
 }
 
-TEST_F(SchedulerTest, TrialsDoNotHoldUpATaskWhoseTimeIsUp) {
-  scheduler_.emplace(Scheduler::Limits{.slots = 1, .queue = 3, .trial = std::chrono::hours(1)});
+TEST_F(SchedulerTest, ShortSlicesDoNotHoldUpATaskWhoseTimeIsUp) {
+  scheduler_.emplace(
+      Scheduler::Limits{.slots = 1, .queue = 3, .short_slice = std::chrono::hours(1)});
   Start();
-  Start(kTriable);
-  Submit(kTriable);
-  const auto task = Submit({.triable = true, .due = Clock::now()});
+  Start(kRestartable);
+  Submit(kRestartable);
+  const auto task = Submit({.restartable = true, .due = Clock::now()});
   ASSERT_TRUE(Ends(task));
-  EXPECT_EQ(task->kind, Turn::Kind::kLastCall);
+  EXPECT_EQ(task->kind, TimeSlice::Kind::kUrgent);
 }
 
 TEST_F(SchedulerTest, CancellingFreesAPlaceOrASlot) {
@@ -169,7 +172,7 @@ TEST_F(SchedulerTest, CancellingFreesAPlaceOrASlot) {
   EXPECT_TRUE(absl::IsCancelled(waiting->status));
   scheduler_->Cancel(running);
   EXPECT_TRUE(Settles(0, 0));
-  EXPECT_EQ(waiting->turns, 0);
+  EXPECT_EQ(waiting->slices, 0);
 }
 
 TEST_F(SchedulerTest, AParkedTaskHoldsNothingAndComesBack) {
@@ -180,7 +183,7 @@ TEST_F(SchedulerTest, AParkedTaskHoldsNothingAndComesBack) {
   task->let_go = true;
   scheduler_->Resume(task);
   EXPECT_TRUE(Ends(task));
-  EXPECT_EQ(task->turns, 2);
+  EXPECT_EQ(task->slices, 2);
 }
 
 TEST_F(SchedulerTest, ATaskThatGivesWayIsNotEvicted) {
@@ -188,7 +191,7 @@ TEST_F(SchedulerTest, ATaskThatGivesWayIsNotEvicted) {
   const auto batch = Start(kBulk);
   batch->polite = true;
   const auto interactive = Submit();
-  ASSERT_TRUE(Eventually([&] { return interactive->turns > 0; }));
+  ASSERT_TRUE(Eventually([&] { return interactive->slices > 0; }));
   EXPECT_TRUE(absl::IsResourceExhausted(Submit()->status));
   EXPECT_FALSE(batch->ended);
 }

@@ -42,7 +42,7 @@ absl::StatusOr<MemoryBudget::Lease> MemoryBudget::Reserve(uint64_t bytes, uint64
         "a request of this size needs a server with --request-memory {}, and this one has {}",
         FormatBytes(total + total / 3), FormatBytes(bytes_)));
   }
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   if (reserved_ + bytes > leasable) {
     return OverloadedError(
         fmt::format("other requests are using the --request-memory of {}; try again shortly",
@@ -54,25 +54,25 @@ absl::StatusOr<MemoryBudget::Lease> MemoryBudget::Reserve(uint64_t bytes, uint64
 
 void MemoryBudget::Release(uint64_t bytes) {
   if (bytes >= 16 * kMebibyte) malloc_trim(0);
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   reserved_ -= bytes;
 }
 
 MemoryBudget::Lease MemoryBudget::WatchUpload(std::function<void(absl::Status)> cut_off) {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   const uint64_t upload = uploads_begun_++;
   uploads_.emplace(upload, std::move(cut_off));
   if (!std::exchange(patrolling_, true)) {
     timer_.At(Clock::now() + kPatrolInterval, [this] { Patrol(); });
   }
   return AtEnd([this, upload] {
-    const std::lock_guard inner(mutex_);
+    const MutexLock inner(mutex_);
     uploads_.erase(upload);
   });
 }
 
 uint64_t MemoryBudget::reserved() const {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   return reserved_;
 }
 
@@ -105,14 +105,16 @@ absl::Status MemoryBudget::CutOffError() const {
 // Spares small messages, which never last from one patrol to the next, and the oldest large one
 // while there are others, so that someone gets through.
 void MemoryBudget::Patrol() {
-  std::unique_lock lock(mutex_);
+  mutex_.Lock();
   const uint64_t seen = std::exchange(uploads_seen_, uploads_begun_);
-  const auto slow = [&] { return std::distance(uploads_.begin(), uploads_.lower_bound(seen)); };
+  const auto slow = [&]() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
+    return std::distance(uploads_.begin(), uploads_.lower_bound(seen));
+  };
   std::vector<std::function<void(absl::Status)>> victims;
   if (slow() > 0) {
-    lock.unlock();
+    mutex_.Unlock();
     const bool overgrown = Overgrowing();
-    lock.lock();
+    mutex_.Lock();
     if (slow() != 1) {
       loner_.reset();
     } else if (const uint64_t only = uploads_.begin()->first; !loner_ || loner_->upload != only) {
@@ -125,7 +127,7 @@ void MemoryBudget::Patrol() {
   }
   patrolling_ = !uploads_.empty();
   if (patrolling_) timer_.At(Clock::now() + kPatrolInterval, [this] { Patrol(); });
-  lock.unlock();
+  mutex_.Unlock();
   for (const auto& cut_off : victims) cut_off(CutOffError());
 }
 

@@ -4,8 +4,8 @@
 #include <functional>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <optional>
+#include "common/mutex.h"
 
 #include "absl/status/statusor.h"
 #include "service/core/timer.h"
@@ -55,12 +55,13 @@ class MemoryBudget {
   const uint64_t baseline_;
   uint64_t last_measure_ = 0;   // The timer's.
   std::optional<Loner> loner_;  // The timer's.
-  mutable std::mutex mutex_;    // Guards all below. Taken before the timer's.
-  uint64_t reserved_ = 0;
-  std::map<uint64_t, std::function<void(absl::Status)>> uploads_;  // The oldest first.
-  uint64_t uploads_begun_ = 0;
-  uint64_t uploads_seen_ = 0;  // Those begun before the last patrol.
-  bool patrolling_ = false;
+  mutable Mutex mutex_;         // Taken before the timer's.
+  uint64_t reserved_ ABSL_GUARDED_BY(mutex_) = 0;
+  // By age, the oldest first.
+  std::map<uint64_t, std::function<void(absl::Status)>> uploads_ ABSL_GUARDED_BY(mutex_);
+  uint64_t uploads_begun_ ABSL_GUARDED_BY(mutex_) = 0;
+  uint64_t uploads_seen_ ABSL_GUARDED_BY(mutex_) = 0;  // Those begun before the last patrol.
+  bool patrolling_ ABSL_GUARDED_BY(mutex_) = false;
   Timer timer_;
 };
 

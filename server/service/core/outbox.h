@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <deque>
 #include <functional>
-#include <mutex>
 #include <optional>
 #include <string>
+#include "common/mutex.h"
 
 #include "absl/status/status.h"
 
@@ -53,19 +53,19 @@ class Outbox {
 
  private:
   void Add(std::string message, bool replace);
-  void Flush(std::unique_lock<std::mutex> lock);
+  void Flush();
 
   Wire& wire_;
-  mutable std::mutex mutex_;  // Guards all below. Not held while the wire or listener is called.
-  Listener listener_;
-  std::deque<std::string> unsent_;
-  size_t unsent_bytes_ = 0;
-  bool backlogged_ = false;
-  std::optional<absl::Status> status_;
-  std::optional<std::string> last_;
-  bool writing_ = false;
-  bool finished_ = false;
-  bool cancelled_ = false;
+  mutable Mutex mutex_;  // Not held while the wire or the listener is called.
+  Listener listener_ ABSL_GUARDED_BY(mutex_);
+  std::deque<std::string> unsent_ ABSL_GUARDED_BY(mutex_);
+  size_t unsent_bytes_ ABSL_GUARDED_BY(mutex_) = 0;
+  bool backlogged_ ABSL_GUARDED_BY(mutex_) = false;
+  std::optional<absl::Status> status_ ABSL_GUARDED_BY(mutex_);
+  std::optional<std::string> last_ ABSL_GUARDED_BY(mutex_);
+  bool writing_ ABSL_GUARDED_BY(mutex_) = false;
+  bool finished_ ABSL_GUARDED_BY(mutex_) = false;
+  bool cancelled_ ABSL_GUARDED_BY(mutex_) = false;
 };
 
 }  // namespace cutnode::service

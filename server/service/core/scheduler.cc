@@ -1,19 +1,29 @@
 #include "service/core/scheduler.h"
 
 #include <fmt/core.h>
+#include <pthread.h>
 
 #include <algorithm>
 
 #include "service/core/overload.h"
 
 namespace cutnode::service {
+namespace {
+
+std::chrono::nanoseconds ReadClock(clockid_t clock) {
+  timespec time{};
+  clock_gettime(clock, &time);
+  return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
+
+}  // namespace
 
 // The scheduler's lock. Tasks that are dismissed under it are told once it has been released.
-class Scheduler::Lock {
+class ABSL_SCOPED_LOCKABLE Scheduler::Lock {
  public:
-  explicit Lock(std::mutex& mutex) : lock_(mutex) {}
-  ~Lock() {
-    lock_.unlock();
+  explicit Lock(Mutex& mutex) ABSL_EXCLUSIVE_LOCK_FUNCTION(mutex) : mutex_(mutex) { mutex_.Lock(); }
+  ~Lock() ABSL_UNLOCK_FUNCTION() {
+    mutex_.Unlock();
     for (auto& [task, why] : dismissed_) task->Dismiss(std::move(why));
   }
 
@@ -22,22 +32,23 @@ class Scheduler::Lock {
   }
 
  private:
-  std::unique_lock<std::mutex> lock_;
+  Mutex& mutex_;
   std::vector<std::pair<std::shared_ptr<Task>, absl::Status>> dismissed_;
 };
 
 Scheduler::Scheduler(Limits limits)
-    : limits_(limits), runners_(limits.slots + 2 * limits.lanes, [this] { RunHandedTurns(); }) {
+    : limits_(limits),
+      runners_(limits.slots + 2 * limits.without_slot, [this] { RunHandedSlices(); }) {
   runners_.Grow();  // One is enough for progress, should the system later refuse more.
 }
 
 Scheduler::~Scheduler() {
   Drain();
   timer_.Stop();
-  std::unique_lock lock(mutex_);
-  turn_ended_.wait(lock, [&] { return running_.empty() && waiting_.empty(); });
+  const MutexLock lock(mutex_);
+  while (!running_.empty() || !waiting_.empty()) slice_ended_.Wait(mutex_);
   closing_ = true;
-  turn_handed_.notify_all();
+  slice_handed_.NotifyAll();
 }
 
 void Scheduler::Submit(const std::shared_ptr<Task>& task) {
@@ -45,26 +56,26 @@ void Scheduler::Submit(const std::shared_ptr<Task>& task) {
     Lock lock(mutex_);
     if (task->cancelled_) return Dismiss(lock, task, absl::CancelledError());
     if (draining_) return Dismiss(lock, task, DrainingError());
-    if (!HasSlotFor(*task, trials_ + last_calls_) && !MakeRoom(lock, *task)) {
+    if (!HasSlotFor(*task, short_slices_ + urgent_slices_) && !MakeRoom(lock, *task)) {
       return Dismiss(lock, task, FullError());
     }
-    if (task->demand_.triable) task->owed_ = Turn::Kind::kTrial;
+    if (task->demand_.restartable) task->owed_ = TimeSlice::Kind::kShort;
     Enqueue(task);
     Dispatch(task.get());
-    const bool has_slot = task->turn_ && task->turn_->kind() == Turn::Kind::kSlot;
+    const bool has_slot = task->slice_ && task->slice_->kind() == TimeSlice::Kind::kFull;
     if (const auto& due = task->demand_.due; due && !has_slot) {
-      task->last_call_ =
-          timer_.At(*due - limits_.trial, [this, weak = std::weak_ptr(task)] { CallLast(weak); });
+      task->urgent_alarm_ = timer_.At(*due - limits_.short_slice,
+                                      [this, weak = std::weak_ptr(task)] { MakeUrgent(weak); });
     }
-    if (!task->turn_) return;
+    if (!task->slice_) return;
   }
-  TakeTurn(task);
+  RunSlice(task);
 }
 
 void Scheduler::Cancel(const std::shared_ptr<Task>& task) {
   Lock lock(mutex_);
   task->cancelled_ = true;
-  if (task->turn_) return task->turn_->stop_.Stop(StopReason::kCancelled);
+  if (task->slice_) return task->slice_->stop_.Stop(StopReason::kCancelled);
   if (std::erase(waiting_, task) + std::erase(parked_, task) == 0) return;
   Dismiss(lock, task, absl::CancelledError());
   Dispatch();
@@ -83,8 +94,8 @@ void Scheduler::Drain() {
   draining_ = true;
   for (const Tasks& tasks : {running_, waiting_, parked_}) {
     for (const std::shared_ptr<Task>& task : tasks) {
-      if (task->turn_) {
-        task->turn_->stop_.Stop(StopReason::kShutdown);
+      if (task->slice_) {
+        task->slice_->stop_.Stop(StopReason::kShutdown);
       } else {
         Dismiss(lock, task, DrainingError());
       }
@@ -93,56 +104,58 @@ void Scheduler::Drain() {
 }
 
 Scheduler::Load Scheduler::load() const {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   return {static_cast<int>(running_.size()), static_cast<int>(waiting_.size())};
 }
 
-// Only the thread that takes a turn ends it, so `turn_` stands still meanwhile.
-void Scheduler::TakeTurn(const std::shared_ptr<Task>& task) {
-  const std::shared_ptr<Turn> turn = task->turn_;
-  if (turn->kind() == Turn::Kind::kTrial) {
-    turn->Begin();
-    WatchTrial(turn, limits_.trial);
+// Only the thread that runs a slice ends it, so `slice_` stands still meanwhile.
+void Scheduler::RunSlice(const std::shared_ptr<Task>& task) {
+  const std::shared_ptr<TimeSlice> slice = task->slice_;
+  if (slice->kind() == TimeSlice::Kind::kShort) {
+    clockid_t clock = 0;
+    pthread_getcpuclockid(pthread_self(), &clock);
+    WatchShortSlice(slice, clock, ReadClock(clock) + limits_.short_slice, limits_.short_slice);
   }
-  const Task::Next next = task->Run(*turn);
+  const Task::Next next = task->Run(*slice);
   Lock lock(mutex_);
-  EndTurn(lock, task, next);
+  EndSlice(lock, task, next);
   Dispatch();
-  if (draining_) turn_ended_.notify_all();
+  if (draining_) slice_ended_.NotifyAll();
 }
 
-void Scheduler::RunHandedTurns() {
-  std::unique_lock lock(mutex_);
+void Scheduler::RunHandedSlices() {
   while (true) {
-    ++idle_runners_;
-    turn_handed_.wait(lock, [&] { return closing_ || !handed_.empty(); });
-    --idle_runners_;
-    if (handed_.empty()) return;
-    std::shared_ptr<Task> task = std::move(handed_.front());
-    handed_.pop_front();
-    lock.unlock();
-    TakeTurn(task);
-    task.reset();
-    lock.lock();
+    std::shared_ptr<Task> task;
+    {
+      const MutexLock lock(mutex_);
+      ++idle_runners_;
+      while (!closing_ && handed_.empty()) slice_handed_.Wait(mutex_);
+      --idle_runners_;
+      if (handed_.empty()) return;
+      task = std::move(handed_.front());
+      handed_.pop_front();
+    }
+    RunSlice(task);
   }
 }
 
-// Counts processor time, since on a busy machine even a short task may take long.
-void Scheduler::WatchTrial(const std::shared_ptr<Turn>& turn, std::chrono::nanoseconds after) {
-  timer_.At(Clock::now() + after, [this, turn] {
-    const std::lock_guard lock(mutex_);
-    if (turn->over_) return;
-    const std::chrono::nanoseconds left = limits_.trial - turn->Used();
-    if (left.count() <= 0) return turn->stop_.Stop(StopReason::kCancelled);
-    WatchTrial(turn, std::max(left, limits_.trial / 8));
+// Counts the thread's processor time, since on a busy machine even a short task may take long.
+void Scheduler::WatchShortSlice(const std::shared_ptr<TimeSlice>& slice, clockid_t thread_clock,
+                                std::chrono::nanoseconds end, std::chrono::nanoseconds after) {
+  timer_.At(Clock::now() + after, [=, this] {
+    const MutexLock lock(mutex_);
+    if (slice->over_) return;
+    const std::chrono::nanoseconds left = end - ReadClock(thread_clock);
+    if (left.count() <= 0) return slice->stop_.Stop(StopReason::kCancelled);
+    WatchShortSlice(slice, thread_clock, end, std::max(left, limits_.short_slice / 8));
   });
 }
 
-void Scheduler::CallLast(const std::weak_ptr<Task>& weak) {
+void Scheduler::MakeUrgent(const std::weak_ptr<Task>& weak) {
   const std::shared_ptr<Task> task = weak.lock();
   if (!task) return;
   const Lock lock(mutex_);
-  task->owed_ = Turn::Kind::kLastCall;
+  task->owed_ = TimeSlice::Kind::kUrgent;
   Dispatch();
 }
 
@@ -157,7 +170,7 @@ bool Scheduler::MakeRoom(Lock& lock, const Task& newcomer) {
   if (std::ssize(waiting_) < limits_.queue) return true;
   if (newcomer.demand_.priority == Priority::kBulk) return false;
   const auto victim = std::find_if(waiting_.rbegin(), waiting_.rend(), [](const auto& task) {
-    return task->demand_.priority == Priority::kBulk && !task->had_slot_ && !task->turn_;
+    return task->demand_.priority == Priority::kBulk && !task->had_slot_ && !task->slice_;
   });
   if (victim == waiting_.rend()) return false;
   Dismiss(lock, *victim, FullError());
@@ -171,14 +184,14 @@ void Scheduler::Enqueue(const std::shared_ptr<Task>& task) {
   waiting_.insert(after, task);
 }
 
-void Scheduler::EndTurn(Lock& lock, const std::shared_ptr<Task>& task, Task::Next next) {
-  const bool in_lane = task->turn_->kind() != Turn::Kind::kSlot;
-  if (in_lane) --BusyLanes(task->turn_->kind());
-  std::exchange(task->turn_, nullptr)->over_ = true;
+void Scheduler::EndSlice(Lock& lock, const std::shared_ptr<Task>& task, Task::Next next) {
+  const bool without_slot = task->slice_->kind() != TimeSlice::Kind::kFull;
+  if (without_slot) --RunningWithoutSlot(task->slice_->kind());
+  std::exchange(task->slice_, nullptr)->over_ = true;
   if (next == Task::Next::kDone) return Forget(task);
   if (task->cancelled_) return Dismiss(lock, task, absl::CancelledError());
   if (draining_) return Dismiss(lock, task, DrainingError());
-  if (in_lane) return;
+  if (without_slot) return;
   std::erase(running_, task);
   if (next == Task::Next::kParked && !task->resumed_) return parked_.push_back(task);
   Enqueue(task);
@@ -191,7 +204,7 @@ void Scheduler::Dismiss(Lock& lock, std::shared_ptr<Task> task, absl::Status why
 
 void Scheduler::Forget(const std::shared_ptr<Task>& task) {
   if (std::erase(running_, task) == 0 && std::erase(waiting_, task) == 0) std::erase(parked_, task);
-  if (task->last_call_) timer_.Cancel(*task->last_call_);
+  if (task->urgent_alarm_) timer_.Cancel(*task->urgent_alarm_);
 }
 
 // A quarter of the slots are kept from bulk tasks, which may hold theirs for long.
@@ -201,25 +214,25 @@ bool Scheduler::HasSlotFor(const Task& task, int claimed) const {
   return !bulk(&task) || std::ranges::count_if(running_, bulk) < limits_.slots - limits_.slots / 4;
 }
 
-// Gives out every turn that is due. The caller takes that of `kept` itself.
+// Gives out every slice that is due. The caller takes that of `kept` itself.
 void Scheduler::Dispatch(const Task* kept) {
   bool contested = false;
-  int claimed = 0;  // A task in a lane keeps its claim to the next free slot.
+  int claimed = 0;  // A task that runs without one keeps its claim to the next free slot.
   for (auto next = waiting_.begin(); next != waiting_.end();) {
     const auto place = next++;
     Task& task = **place;
-    if (task.turn_) {
+    if (task.slice_) {
       ++claimed;
       continue;
     }
     if (HasSlotFor(task, claimed)) {
-      task.turn_ = std::make_shared<Turn>(Turn::Kind::kSlot);
+      task.slice_ = std::make_shared<TimeSlice>(TimeSlice::Kind::kFull);
       task.had_slot_ = true;
       task.resumed_ = false;
       running_.splice(running_.end(), waiting_, place);
-    } else if (task.owed_ && BusyLanes(*task.owed_) < limits_.lanes) {
-      ++BusyLanes(*task.owed_);
-      task.turn_ = std::make_shared<Turn>(*std::exchange(task.owed_, std::nullopt));
+    } else if (task.owed_ && RunningWithoutSlot(*task.owed_) < limits_.without_slot) {
+      ++RunningWithoutSlot(*task.owed_);
+      task.slice_ = std::make_shared<TimeSlice>(*std::exchange(task.owed_, std::nullopt));
       ++claimed;
     } else {
       contested = true;
@@ -228,14 +241,14 @@ void Scheduler::Dispatch(const Task* kept) {
     if (&task != kept) HandOver(*place);
   }
   for (const auto& task : running_) {
-    task->turn_->contested_.store(contested, std::memory_order_relaxed);
+    task->slice_->contested_.store(contested, std::memory_order_relaxed);
   }
 }
 
 void Scheduler::HandOver(const std::shared_ptr<Task>& task) {
   handed_.push_back(task);
   if (handed_.size() > idle_runners_) runners_.Grow();
-  turn_handed_.notify_one();
+  slice_handed_.NotifyOne();
 }
 
 }  // namespace cutnode::service

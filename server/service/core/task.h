@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -7,17 +8,43 @@
 #include "absl/status/status.h"
 #include "search/options.h"
 #include "service/core/timer.h"
-#include "service/core/turn.h"
 
 namespace cutnode::service {
 
 enum class Priority : uint8_t { kInteractive, kBulk };
 
+// One run of a task on a thread.
+class TimeSlice {
+ public:
+  enum class Kind : uint8_t {
+    kFull,    // In a slot, for as long as the task likes.
+    kShort,   // While the task waits for a slot: stopped after a little processor time.
+    kUrgent,  // While the task waits for a slot, and its time is all but up.
+  };
+
+  explicit TimeSlice(Kind kind) : kind_(kind) {}
+
+  Kind kind() const { return kind_; }
+  // Raised with kShutdown when the best so far is wanted, and kCancelled when nothing is.
+  const StopSignal& stop() const { return stop_; }
+  bool abandoned() const { return stop_.reason() == StopReason::kCancelled; }
+  // Whether another task waits for the slot, so that this one should end its slice if it can.
+  bool contested() const { return contested_.load(std::memory_order_relaxed); }
+
+ private:
+  friend class Scheduler;
+
+  const Kind kind_;
+  StopSignal stop_;
+  std::atomic<bool> contested_ = false;
+  bool over_ = false;  // Guarded by the scheduler's lock.
+};
+
 // What a task asks of the scheduler.
 struct Demand {
   Priority priority = Priority::kInteractive;
-  // Whether a turn is cheap to begin and can be thrown away unseen.
-  bool triable = false;
+  // Whether a slice is cheap to begin and can be thrown away unseen.
+  bool restartable = false;
   // When the task will end by itself, however late it begins.
   std::optional<Clock::time_point> due;
 };
@@ -28,14 +55,15 @@ class Task {
  public:
   enum class Next : uint8_t {
     kDone,
-    kAgain,   // Wants another turn.
-    kParked,  // Wants another turn after Scheduler::Resume.
+    kAgain,   // Wants another slice.
+    kParked,  // Wants another slice after Scheduler::Resume.
   };
 
   explicit Task(Demand demand) : demand_(demand) {}
   virtual ~Task() = default;
 
-  virtual Next Run(const Turn& turn) = 0;
+  const Demand& demand() const { return demand_; }
+  virtual Next Run(const TimeSlice& slice) = 0;
   virtual void Dismiss(absl::Status why) = 0;
 
  private:
@@ -43,9 +71,9 @@ class Task {
 
   const Demand demand_;
   // Guarded by the scheduler's lock.
-  std::shared_ptr<Turn> turn_;
-  std::optional<Turn::Kind> owed_;  // A turn that it may have without a slot.
-  std::optional<Timer::Alarm> last_call_;
+  std::shared_ptr<TimeSlice> slice_;
+  std::optional<TimeSlice::Kind> owed_;  // A slice that it may have without a slot.
+  std::optional<Timer::Alarm> urgent_alarm_;
   bool had_slot_ = false;  // If so it may have answered in part, and is not refused for load.
   bool resumed_ = false;
   bool cancelled_ = false;

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <functional>
-#include <mutex>
+#include <system_error>
 #include <thread>
 #include <vector>
+
+#include "common/mutex.h"
 
 namespace cutnode::service {
 
@@ -11,17 +13,29 @@ namespace cutnode::service {
 class ThreadGroup {
  public:
   ThreadGroup(int most, std::function<void()> loop) : most_(most), loop_(std::move(loop)) {}
-  // Waits for the loops to return.
-  ~ThreadGroup();
+  // Waits for the loops to return. Until they do, they may call Grow.
+  ~ThreadGroup() {
+    const MutexLock lock(mutex_);
+    most_ = 0;
+  }
 
   // Starts one more, unless there are `most` or the system has none to give.
-  bool Grow();
+  bool Grow() {
+    const MutexLock lock(mutex_);
+    if (threads_.size() >= most_) return false;
+    try {
+      threads_.emplace_back(loop_);
+      return true;
+    } catch (const std::system_error&) {
+      return false;
+    }
+  }
 
  private:
-  std::mutex mutex_;
-  size_t most_;  // Guarded by mutex_.
+  Mutex mutex_;
+  size_t most_ ABSL_GUARDED_BY(mutex_);
   const std::function<void()> loop_;
-  std::vector<std::jthread> threads_;  // Guarded by mutex_.
+  std::vector<std::jthread> threads_ ABSL_GUARDED_BY(mutex_);  // Last, so joined first.
 };
 
 }  // namespace cutnode::service

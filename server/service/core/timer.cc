@@ -3,41 +3,42 @@
 namespace cutnode::service {
 
 Timer::Alarm Timer::At(Clock::time_point when, std::function<void()> action) {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   const Alarm alarm{when, ++serial_};
   actions_.emplace(alarm, std::move(action));
   if (when < wakes_at_) {
     wakes_at_ = when;
-    changed_.notify_one();
+    changed_.NotifyOne();
   }
   return alarm;
 }
 
 void Timer::Cancel(const Alarm& alarm) {
-  std::unique_lock lock(mutex_);
-  const auto cancelled = actions_.extract(alarm);
-  lock.unlock();  // What the action holds may set alarms as it is destroyed.
+  // Outlives the lock: what the action holds may set alarms as it is destroyed.
+  decltype(actions_)::node_type cancelled;
+  const MutexLock lock(mutex_);
+  cancelled = actions_.extract(alarm);
 }
 
 void Timer::Stop() {
   {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     stopping_ = true;
-    changed_.notify_one();
+    changed_.NotifyOne();
   }
   if (thread_.joinable()) thread_.join();
 }
 
 void Timer::Run() {
-  std::unique_lock lock(mutex_);
+  const MutexLock lock(mutex_);
   while (!stopping_) {
     const Clock::time_point now = Clock::now();
     if (!actions_.empty() && actions_.begin()->first.first <= now) {
       auto due = actions_.extract(actions_.begin());
-      lock.unlock();
+      mutex_.Unlock();
       due.mapped()();
       due = {};
-      lock.lock();
+      mutex_.Lock();
       continue;
     }
     if (!actions_.empty()) {
@@ -45,7 +46,7 @@ void Timer::Run() {
     } else if (wakes_at_ <= now) {
       wakes_at_ = now + std::chrono::hours(1);
     }
-    changed_.wait_until(lock, Clock::time_point(wakes_at_));
+    changed_.WaitUntil(mutex_, wakes_at_);
   }
 }
 

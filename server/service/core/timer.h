@@ -1,12 +1,11 @@
 #pragma once
 
-#include <condition_variable>
 #include <cstdint>
 #include <functional>
 #include <map>
-#include <mutex>
 #include <thread>
 #include <utility>
+#include "common/mutex.h"
 
 #include "search/options.h"
 
@@ -31,12 +30,12 @@ class Timer {
  private:
   void Run();
 
-  std::mutex mutex_;  // Guards all but the thread. Not held during an action.
-  std::condition_variable changed_;
-  std::map<Alarm, std::function<void()>> actions_;
-  uint64_t serial_ = 0;
-  Clock::time_point wakes_at_ = Clock::time_point::min();
-  bool stopping_ = false;
+  Mutex mutex_;  // Not held during an action.
+  CondVar changed_;
+  std::map<Alarm, std::function<void()>> actions_ ABSL_GUARDED_BY(mutex_);
+  uint64_t serial_ ABSL_GUARDED_BY(mutex_) = 0;
+  Clock::time_point wakes_at_ ABSL_GUARDED_BY(mutex_) = Clock::time_point::min();
+  bool stopping_ ABSL_GUARDED_BY(mutex_) = false;
   std::thread thread_{[this] { Run(); }};
 };
 

@@ -7,10 +7,20 @@
 #include "service/core/overload.h"
 
 namespace cutnode::service {
+namespace {
 
-CallTask::CallTask(std::shared_ptr<Exchange> call, Demand demand)
-    : Task(demand), call_(std::move(call)) {
-  call_->record.priority = demand.priority == Priority::kBulk ? "bulk" : "interactive";
+Demand DemandOf(const Exchange& call, CallTask::Answers answers) {
+  if (answers == CallTask::Answers::kSeries) return {call.priority.value_or(Priority::kBulk)};
+  return {.priority = call.priority.value_or(Priority::kInteractive),
+          .restartable = call.request.size() <= kSmallRequestBytes,
+          .due = call.times.Due(call.times.arrival)};
+}
+
+}  // namespace
+
+CallTask::CallTask(const std::shared_ptr<Exchange>& call, Answers answers)
+    : Task(DemandOf(*call, answers)), call_(call) {
+  call_->record.priority = demand().priority == Priority::kBulk ? "bulk" : "interactive";
 }
 
 void CallTask::Submit(const std::shared_ptr<CallTask>& task) {
@@ -31,11 +41,11 @@ Task::Next CallTask::Finish(absl::Status status, std::optional<std::string> last
   return Next::kDone;
 }
 
-Task::Next CallTask::Run(const Turn& turn) {
+Task::Next CallTask::Run(const TimeSlice& slice) {
   NoteWait();
-  admitted_ = turn.kind() == Turn::Kind::kSlot;
+  admitted_ = slice.kind() == TimeSlice::Kind::kFull;
   try {
-    return Work(turn);
+    return Work(slice);
   } catch (const std::bad_alloc&) {
     return Finish(OverloadedError("the server ran out of memory; lower its --request-memory"));
   } catch (const std::exception& error) {

@@ -4,10 +4,11 @@
 
 #include "service/core/task.h"
 #include "service/handlers/exchange.h"
+#include "service/handlers/results.h"
 
 namespace cutnode::service {
 
-// A request up to this size is read in well under a trial's time.
+// A request up to this size is read in well under a short slice.
 inline constexpr size_t kSmallRequestBytes = size_t{64} << 10;
 
 // The part of a call that needs admission.
@@ -16,20 +17,35 @@ inline constexpr size_t kSmallRequestBytes = size_t{64} << 10;
 // and Work is called again when the caller has caught up.
 class CallTask : public Task {
  public:
-  CallTask(std::shared_ptr<Exchange> call, Demand demand);
+  // One answer is interactive, and a series is bulk, unless the call says otherwise.
+  enum class Answers : uint8_t { kOne, kSeries };
 
-  // May run the first turn before it returns.
+  CallTask(const std::shared_ptr<Exchange>& call, Answers answers);
+
+  // May run the first slice before it returns.
   static void Submit(const std::shared_ptr<CallTask>& task);
 
  protected:
   // Finishes the call if and only if it returns kDone.
-  virtual Next Work(const Turn& turn) = 0;
+  virtual Next Work(const TimeSlice& slice) = 0;
 
   Exchange& call() const { return *call_; }
   Next Finish(absl::Status status, std::optional<std::string> last = std::nullopt);
 
+  // A short slice is silent: the call may yet be refused, and once it has sent anything it cannot
+  // be retried.
+  template <class Response>
+  ProgressCallback ProgressSender(const TimeSlice& slice) {
+    if (slice.kind() == TimeSlice::Kind::kShort) return nullptr;
+    return [this](SearchResult progress) {
+      Response response;
+      WriteResult(std::move(progress), *response.mutable_progress());
+      call_->outbox.SendLatest(response.SerializeAsString());
+    };
+  }
+
  private:
-  Next Run(const Turn& turn) final;
+  Next Run(const TimeSlice& slice) final;
   void Dismiss(absl::Status why) final;
   void NoteWait();
 

@@ -7,12 +7,12 @@
 
 #include "common/units.h"
 #include "google/protobuf/io/coded_stream.h"
-#include "google/protobuf/wire_format_lite.h"
 
 namespace cutnode::service {
 namespace {
 
-using google::protobuf::internal::WireFormatLite;
+// The low three bits of a tag, in protobuf's encoding.
+enum WireType : uint8_t { kVarint, kFixed64, kLengthDelimited, kGroupStart, kGroupEnd, kFixed32 };
 
 constexpr int kPositionField = 1;
 // Enough for 1,000 moves with the longest names.
@@ -28,15 +28,24 @@ absl::Status MalformedError() {
 absl::StatusOr<Field> TakeField(std::string_view& message) {
   google::protobuf::io::CodedInputStream input(reinterpret_cast<const uint8_t*>(message.data()),
                                                static_cast<int>(message.size()));
-  const uint32_t tag = input.ReadTag();
-  Field field{.number = WireFormatLite::GetTagFieldNumber(tag)};
-  if (WireFormatLite::GetTagWireType(tag) == WireFormatLite::WIRETYPE_LENGTH_DELIMITED) {
-    int length = 0;
-    if (!input.ReadVarintSizeAsInt(&length) || !input.Skip(length)) return MalformedError();
-    field.payload = message.substr(input.CurrentPosition() - length, length);
-  } else if (!WireFormatLite::SkipField(&input, tag)) {
-    return MalformedError();
-  }
+  Field field;
+  int open_groups = 0;
+  do {
+    const uint32_t tag = input.ReadTag();
+    const uint32_t type = tag & 7;
+    field.number = static_cast<int>(tag >> 3);
+    uint64_t varint = 0;
+    int length = type == kFixed64 ? 8 : type == kFixed32 ? 4 : 0;
+    open_groups += type == kGroupStart ? 1 : type == kGroupEnd ? -1 : 0;
+    if (field.number == 0 || type > kFixed32 || open_groups < 0 ||
+        (type == kVarint && !input.ReadVarint64(&varint)) ||
+        (type == kLengthDelimited && !input.ReadVarintSizeAsInt(&length)) || !input.Skip(length)) {
+      return MalformedError();
+    }
+    if (type == kLengthDelimited && open_groups == 0) {
+      field.payload = message.substr(input.CurrentPosition() - length, length);
+    }
+  } while (open_groups > 0);
   field.whole = message.substr(0, input.CurrentPosition());
   message.remove_prefix(field.whole.size());
   return field;

@@ -5,17 +5,14 @@
 
 #include "service/handlers/call_task.h"
 #include "service/handlers/envelope.h"
-#include "service/handlers/prove.h"
 #include "service/handlers/requests.h"
 #include "service/handlers/results.h"
-#include "service/handlers/reviews.h"
-#include "service/handlers/searches.h"
 
 namespace cutnode::service {
 namespace {
 
-void Describe(Exchange& call, std::string_view bytes) {
-  absl::StatusOr<PositionRequest> position = ReadPosition(bytes);
+void Describe(Exchange& call) {
+  absl::StatusOr<PositionRequest> position = ReadPosition(call.positions.front());
   if (!position.ok()) return call.outbox.Finish(position.status());
   absl::StatusOr<Description> description = Engine::Describe(*std::move(position));
   if (!description.ok()) return call.outbox.Finish(description.status());
@@ -25,16 +22,13 @@ void Describe(Exchange& call, std::string_view bytes) {
 
 class DescribeTask final : public CallTask {
  public:
-  DescribeTask(std::shared_ptr<Exchange> call, std::string_view position)
-      : CallTask(std::move(call), {}), position_(position) {}
+  using CallTask::CallTask;
 
  private:
-  Next Work(const Turn& /*turn*/) override {
-    Describe(call(), position_);
+  Next Work(const TimeSlice& /*slice*/) override {
+    Describe(call());
     return Next::kDone;
   }
-
-  std::string_view position_;
 };
 
 absl::Status HandleDescribePosition(const std::shared_ptr<Exchange>& call) {
@@ -42,10 +36,11 @@ absl::Status HandleDescribePosition(const std::shared_ptr<Exchange>& call) {
   const absl::StatusOr<Positions> positions = Positions::OfSingle(call->request, rest);
   if (!positions.ok()) return positions.status();
   if (absl::Status status = call->Reserve(positions->largest_bytes()); !status.ok()) return status;
+  call->positions = *positions;
   if (call->request.size() <= kSmallRequestBytes) {
-    Describe(*call, positions->front());
+    Describe(*call);
   } else {
-    CallTask::Submit(std::make_shared<DescribeTask>(call, positions->front()));
+    CallTask::Submit(std::make_shared<DescribeTask>(call, CallTask::Answers::kOne));
   }
   return absl::OkStatus();
 }

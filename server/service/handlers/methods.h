@@ -19,4 +19,10 @@ struct Method {
 
 std::span<const Method> Methods();
 
+absl::Status HandleSearch(const std::shared_ptr<Exchange>& call);
+absl::Status HandleWatchSearch(const std::shared_ptr<Exchange>& call);
+absl::Status HandleSearchBatch(const std::shared_ptr<Exchange>& call);
+absl::Status HandleProve(const std::shared_ptr<Exchange>& call);
+absl::Status HandleReview(const std::shared_ptr<Exchange>& call);
+
 }  // namespace cutnode::service

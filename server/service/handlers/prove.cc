@@ -1,5 +1,3 @@
-#include "service/handlers/prove.h"
-
 #include <fmt/core.h>
 
 #include <utility>
@@ -8,7 +6,7 @@
 #include "cutnode/v1/service.pb.h"
 #include "proof/format.h"
 #include "service/handlers/call_task.h"
-#include "service/handlers/order.h"
+#include "service/handlers/methods.h"
 
 namespace cutnode::service {
 namespace {
@@ -29,9 +27,9 @@ void WriteSummary(const proof::Built& built, v1::ProofSummary& out) {
 // whenever the caller has taken the last, so a slow reader holds that memory but no slot.
 class ProveTask final : public CallTask {
  public:
-  ProveTask(const std::shared_ptr<Exchange>& call, Order order, size_t max_bytes)
-      : CallTask(call, SingleDemand(*call, order)), order_(std::move(order)) {
-    proof::Budget& budget = order_.instructions.search.proof.emplace();
+  ProveTask(const std::shared_ptr<Exchange>& call, size_t max_bytes)
+      : CallTask(call, Answers::kOne) {
+    proof::Budget& budget = call->search.proof.emplace();
     if (max_bytes > 0) budget.max_bytes = max_bytes;
     budget.allot = [this](size_t text_bytes, size_t other_bytes) {
       return Lease(MemoryBudget::Need(0, text_bytes) + other_bytes);
@@ -39,12 +37,11 @@ class ProveTask final : public CallTask {
   }
 
  private:
-  Next Work(const Turn& turn) override {
+  Next Work(const TimeSlice& slice) override {
     absl::StatusOr<SearchResult> result =
-        SearchFront(call(), order_, turn, call().times.arrival,
-                    ProgressSender<v1::ProveResponse>(call(), turn));
+        call().SearchFront(slice, call().times.arrival, ProgressSender<v1::ProveResponse>(slice));
     if (!result.ok()) return Finish(result.status());
-    if (Unwanted(turn)) {
+    if (slice.abandoned()) {
       lease_.reset();
       return Next::kAgain;
     }
@@ -78,7 +75,6 @@ class ProveTask final : public CallTask {
     call().lease = std::make_shared<Both>(std::move(call().lease), std::move(lease_));
   }
 
-  Order order_;
   MemoryBudget::Lease lease_;
 };
 
@@ -86,13 +82,12 @@ class ProveTask final : public CallTask {
 
 absl::Status HandleProve(const std::shared_ptr<Exchange>& call) {
   v1::ProveRequest rest;
-  absl::StatusOr<Order> order = TakeOrder(*call, Positions::OfSingle, rest);
-  if (!order.ok()) return order.status();
+  if (absl::Status status = call->Read(rest); !status.ok()) return status;
   if (rest.max_bytes() > proof::kMaxFileBytes) {
     return absl::InvalidArgumentError(fmt::format("max_bytes: a proof has at most {}; ask for less",
                                                   FormatBytes(proof::kMaxFileBytes)));
   }
-  CallTask::Submit(std::make_shared<ProveTask>(call, *std::move(order), rest.max_bytes()));
+  CallTask::Submit(std::make_shared<ProveTask>(call, rest.max_bytes()));
   return absl::OkStatus();
 }
 

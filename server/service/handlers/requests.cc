@@ -36,16 +36,6 @@ int AsInt(uint32_t number) {
   return static_cast<int>(std::min<uint32_t>(number, std::numeric_limits<int>::max()));
 }
 
-absl::StatusOr<std::chrono::nanoseconds> ReadTimeLimit(const google::protobuf::Duration& limit) {
-  constexpr int64_t kCentury = int64_t{100} * 365 * 24 * 3600;
-  if (limit.seconds() < 0 || limit.nanos() < 0 || limit.nanos() >= std::nano::den) {
-    return absl::InvalidArgumentError(
-        "options.time_limit: it is negative or malformed; leave it out for no limit");
-  }
-  return std::chrono::seconds(std::min(limit.seconds(), kCentury)) +
-         std::chrono::nanoseconds(limit.nanos());
-}
-
 absl::Status AddNode(const v1::TreeNode& node, FlatTree& tree) {
   if (!v1::Player_IsValid(node.player())) return UnknownEnumError("player", node.player());
   tree.children.insert(tree.children.end(), node.children().begin(), node.children().end());
@@ -104,28 +94,32 @@ absl::StatusOr<Source> AsSource(std::string_view field, absl::StatusOr<T> source
 
 }  // namespace
 
-absl::StatusOr<Instructions> ReadOptions(const v1::SearchOptions& options) {
+absl::StatusOr<std::chrono::nanoseconds> ReadTimeLimit(const google::protobuf::Duration& limit) {
+  constexpr int64_t kCentury = int64_t{100} * 365 * 24 * 3600;
+  if (limit.seconds() < 0 || limit.nanos() < 0 || limit.nanos() >= std::nano::den) {
+    return absl::InvalidArgumentError(
+        "options.time_limit: it is negative or malformed; leave it out for no limit");
+  }
+  return std::chrono::seconds(std::min(limit.seconds(), kCentury)) +
+         std::chrono::nanoseconds(limit.nanos());
+}
+
+absl::StatusOr<SearchRequest> ReadOptions(const v1::SearchOptions& options) {
   if (!v1::SplitPolicy_IsValid(options.split_policy())) {
     return UnknownEnumError("options.split_policy", options.split_policy());
   }
   if (!v1::Priority_IsValid(options.priority())) {
     return UnknownEnumError("options.priority", options.priority());
   }
-  Instructions instructions{.priority = FromApi<Priority>(options.priority())};
-  if (options.has_time_limit()) {
-    const absl::StatusOr<std::chrono::nanoseconds> limit = ReadTimeLimit(options.time_limit());
-    if (!limit.ok()) return limit.status();
-    instructions.time_limit = *limit;
-  }
-  instructions.search.algorithm = options.algorithm();
-  instructions.search.trace = options.trace();
-  instructions.search.selection = {
-      .all = options.all_moves(),
-      .top = options.top_moves(),
-      .only = {options.only_moves().begin(), options.only_moves().end()},
-      .skill = AsInt(options.skill()),
-      .seed = options.seed()};
-  SearchOptions& search = instructions.search.options;
+  SearchRequest request;
+  request.algorithm = options.algorithm();
+  request.trace = options.trace();
+  request.selection = {.all = options.all_moves(),
+                       .top = options.top_moves(),
+                       .only = {options.only_moves().begin(), options.only_moves().end()},
+                       .skill = AsInt(options.skill()),
+                       .seed = options.seed()};
+  SearchOptions& search = request.options;
   search.guess = If<Value>(options.has_guess(), options.guess());
   if (options.has_window()) search.window = {options.window().low(), options.window().high()};
   search.limits.depth = If(options.depth_limit() > 0, AsInt(options.depth_limit()));
@@ -135,8 +129,8 @@ absl::StatusOr<Instructions> ReadOptions(const v1::SearchOptions& options) {
   search.cold = options.cold();
   search.split_policy = FromApi<SplitPolicy>(options.split_policy()).value_or(search.split_policy);
   search.parallel_probes = AsInt(options.parallel_probes());
-  if (absl::Status status = Engine::Check(instructions.search); !status.ok()) return status;
-  return instructions;
+  if (absl::Status status = Engine::Check(request); !status.ok()) return status;
+  return request;
 }
 
 absl::StatusOr<PositionRequest> ReadPosition(std::string_view bytes) {

@@ -1,12 +1,10 @@
-#include "service/handlers/searches.h"
-
 #include <array>
 #include <type_traits>
 #include <utility>
 
 #include "cutnode/v1/service.pb.h"
 #include "service/handlers/call_task.h"
-#include "service/handlers/order.h"
+#include "service/handlers/methods.h"
 #include "service/handlers/results.h"
 
 namespace cutnode::service {
@@ -16,49 +14,44 @@ namespace {
 template <class Response>
 class SingleTask final : public CallTask {
  public:
-  SingleTask(const std::shared_ptr<Exchange>& call, Order order)
-      : CallTask(call, SingleDemand(*call, order)), order_(std::move(order)) {}
+  explicit SingleTask(const std::shared_ptr<Exchange>& call) : CallTask(call, Answers::kOne) {}
 
  private:
-  Next Work(const Turn& turn) override {
+  Next Work(const TimeSlice& slice) override {
     absl::StatusOr<SearchResult> result =
-        SearchFront(call(), order_, turn, call().times.arrival, Watcher(turn));
+        call().SearchFront(slice, call().times.arrival, Watcher(slice));
     if (!result.ok()) return Finish(result.status());
-    if (Unwanted(turn)) return Next::kAgain;
+    if (slice.abandoned()) return Next::kAgain;
     Response response;
     WriteResult(*std::move(result), *response.mutable_result());
     return Finish(absl::OkStatus(), response.SerializeAsString());
   }
 
-  ProgressCallback Watcher(const Turn& turn) {
+  ProgressCallback Watcher(const TimeSlice& slice) {
     if constexpr (std::is_same_v<Response, v1::WatchSearchResponse>) {
-      return ProgressSender<Response>(call(), turn);
+      return ProgressSender<Response>(slice);
     }
     return nullptr;
   }
-
-  Order order_;
 };
 
 class BatchTask final : public CallTask {
  public:
-  BatchTask(const std::shared_ptr<Exchange>& call, Order order)
-      : CallTask(call, {.priority = order.instructions.priority.value_or(Priority::kBulk)}),
-        order_(std::move(order)) {}
+  explicit BatchTask(const std::shared_ptr<Exchange>& call) : CallTask(call, Answers::kSeries) {}
 
  private:
   // Long enough that taking turns costs little.
-  static constexpr std::chrono::milliseconds kShortestTurn{2};
+  static constexpr std::chrono::milliseconds kShortestSlice{2};
 
-  Next Work(const Turn& turn) override {
+  Next Work(const TimeSlice& slice) override {
     const Clock::time_point began = Clock::now();
-    for (; order_.positions.size() > 0; order_.positions.Pop()) {
+    for (; call().positions.size() > 0; call().positions.Pop()) {
       const Clock::time_point now = Clock::now();
-      if (turn.stop().stopped()) return Next::kAgain;
-      if (turn.contested() && now - began >= kShortestTurn) return Next::kAgain;
+      if (slice.stop().stopped()) return Next::kAgain;
+      if (slice.contested() && now - began >= kShortestSlice) return Next::kAgain;
       if (call().outbox.backlogged()) return Next::kParked;
-      absl::StatusOr<SearchResult> result = SearchFront(call(), order_, turn, now);
-      if (Unwanted(turn)) return Next::kAgain;
+      absl::StatusOr<SearchResult> result = call().SearchFront(slice, now);
+      if (slice.abandoned()) return Next::kAgain;
       Answer(std::move(result));
     }
     return Finish(absl::OkStatus());
@@ -74,32 +67,29 @@ class BatchTask final : public CallTask {
     call().outbox.Send(response.SerializeAsString());
   }
 
-  Order order_;
   uint32_t index_ = 0;
   alignas(8) std::array<char, 4096> scratch_;  // Holds a usual answer without an allocation.
 };
 
-template <class TaskOfCall>
-absl::Status Start(const std::shared_ptr<Exchange>& call, absl::StatusOr<Order> order) {
-  if (!order.ok()) return order.status();
-  CallTask::Submit(std::make_shared<TaskOfCall>(call, *std::move(order)));
-  return absl::OkStatus();
+template <class Request, class TaskOfCall>
+absl::Status Start(const std::shared_ptr<Exchange>& call) {
+  absl::Status status = call->Read(Request());
+  if (status.ok()) CallTask::Submit(std::make_shared<TaskOfCall>(call));
+  return status;
 }
 
 }  // namespace
 
 absl::Status HandleSearch(const std::shared_ptr<Exchange>& call) {
-  return Start<SingleTask<v1::SearchResponse>>(
-      call, TakeOrder<v1::SearchRequest>(*call, Positions::OfSingle));
+  return Start<v1::SearchRequest, SingleTask<v1::SearchResponse>>(call);
 }
 
 absl::Status HandleWatchSearch(const std::shared_ptr<Exchange>& call) {
-  return Start<SingleTask<v1::WatchSearchResponse>>(
-      call, TakeOrder<v1::WatchSearchRequest>(*call, Positions::OfSingle));
+  return Start<v1::WatchSearchRequest, SingleTask<v1::WatchSearchResponse>>(call);
 }
 
 absl::Status HandleSearchBatch(const std::shared_ptr<Exchange>& call) {
-  return Start<BatchTask>(call, TakeOrder<v1::SearchBatchRequest>(*call, Positions::OfBatch));
+  return Start<v1::SearchBatchRequest, BatchTask>(call);
 }
 
 }  // namespace cutnode::service

@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-import time
 
 import pytest
 
@@ -70,8 +69,10 @@ def test_grpc_itself_retries_a_refused_stream(busy):
 
 
 def test_interactive_goes_ahead_of_bulk_and_takes_its_place(busy):
-    older, newer = enqueue(busy, *[watch(ENDLESS, priority=BULK)] * 2)
-    time.sleep(0.5)  # A call is not evicted in the middle of its trial.
+    # Too large for a short slice, in the middle of which a call is not evicted.
+    large = watch(ENDLESS, priority=BULK)
+    large.MergeFromString(calls.field(15, bytes(2**17)))
+    older, newer = enqueue(busy, large, large)
     interactive = busy.stub.WatchSearch(watch(ENDLESS))
     refusal(Code.RESOURCE_EXHAUSTED, lambda: newer)
     busy.holder.cancel()
@@ -99,7 +100,7 @@ def test_time_in_the_queue_counts(busy, limit, deadline):
     assert not busy.holder.done()
 
 
-def test_a_deadline_is_met_behind_a_burst_of_trials(start_server):
+def test_a_deadline_is_met_behind_a_burst_of_short_slices(start_server):
     server = start_server("--threads", 1, "--max-searches", 1, "--max-queue", 400, *calls.METRICS)
     burst = [server.stub.Search.future(search(ENDLESS)) for _ in range(400)]
     await_load(server, running=1, queued=len(burst) - 1)

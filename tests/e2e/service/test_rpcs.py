@@ -159,3 +159,14 @@ def test_health_and_reflection(server):
     services, schema = reflect(iter([field(7, b"*"), field(4, name)]))
     assert name in services
     assert b"WatchSearchRequest" in schema
+
+
+def test_unknown_fields_of_every_wire_type_are_skipped(server):
+    decoy = calls.field(1, b"no position")
+    unknown = b"\x78\x80\x01" + b"\x79" + bytes(8) + b"\x7d" + bytes(4) + b"\x7b" + decoy + b"\x7c"
+    request = search(TRIVIAL).SerializeToString()
+    answer = calls.send_bytes(server.channel, "Search", unknown + request).result()
+    assert service_pb2.SearchResponse.FromString(answer).result.value == 3
+    for broken in b"\x7b", b"\x7c", b"\x7e", b"\x79\x00", b"\x00":
+        call = calls.send_bytes(server.channel, "Search", request + broken)
+        assert call.exception().code() == Code.INVALID_ARGUMENT

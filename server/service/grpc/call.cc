@@ -1,4 +1,4 @@
-#include "service/call.h"
+#include "service/grpc/call.h"
 
 #include <utility>
 #include <vector>
@@ -23,12 +23,12 @@ grpc::ByteBuffer BufferOf(const std::string& message) {
 
 }  // namespace
 
-Event* Call::Step::Tag(Call& call) {
+Event* Call::Operation::Tag(Call& call) {
   call_ = call.shared_from_this();
   return this;
 }
 
-void Call::Step::Happen(bool ok) {
+void Call::Operation::Happen(bool ok) {
   const std::shared_ptr<Call> call = std::move(call_);
   (*call.*then_)(ok);
 }

@@ -1,4 +1,4 @@
-#include "service/flags.h"
+#include "service/settings.h"
 
 #include <fmt/core.h>
 

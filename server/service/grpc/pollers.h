@@ -3,6 +3,7 @@
 #include <grpcpp/completion_queue.h>
 
 #include <atomic>
+#include <stdexcept>
 
 #include "service/core/thread_group.h"
 
@@ -24,13 +25,28 @@ class Event {
 // and in this version its threads doze for 100 ms after each idle second.
 class Pollers {
  public:
-  Pollers(grpc::CompletionQueue& queue, int most);
+  Pollers(grpc::CompletionQueue& queue, int most)
+      : queue_(queue), threads_(most, [this] { Poll(); }) {
+    if (!Add()) throw std::runtime_error("no thread could be started");
+  }
   // Shuts the queue down. No operation may be started on it from then on.
   ~Pollers() { queue_.Shutdown(); }
 
  private:
-  void Add();
-  void Poll();
+  bool Add() {
+    ++waiting_;
+    if (threads_.Grow()) return true;
+    --waiting_;
+    return false;
+  }
+
+  void Poll() {
+    void* tag = nullptr;
+    for (bool ok = false; queue_.Next(&tag, &ok); ++waiting_) {
+      if (--waiting_ == 0) Add();
+      static_cast<Event*>(tag)->Happen(ok);
+    }
+  }
 
   grpc::CompletionQueue& queue_;
   std::atomic<int> waiting_ = 0;

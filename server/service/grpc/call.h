@@ -6,7 +6,7 @@
 #include <memory>
 #include <optional>
 
-#include "service/endpoint.h"
+#include "service/grpc/endpoint.h"
 #include "service/handlers/exchange.h"
 
 namespace cutnode::service {
@@ -19,9 +19,9 @@ class Call final : public std::enable_shared_from_this<Call>, private Wire {
   static void Await(Endpoint& endpoint, int method);
 
  private:
-  class Step final : public Event {
+  class Operation final : public Event {
    public:
-    explicit Step(void (Call::*then)(bool)) : then_(then) {}
+    explicit Operation(void (Call::*then)(bool)) : then_(then) {}
 
     // Keeps `call` alive until the operation with this tag is over.
     Event* Tag(Call& call);
@@ -55,11 +55,11 @@ class Call final : public std::enable_shared_from_this<Call>, private Wire {
   grpc::ServerContext context_;
   ByteStream stream_{&context_};
   grpc::ByteBuffer received_;
-  Step arrived_{&Call::OnArrived};
-  Step read_{&Call::OnRead};
-  Step written_{&Call::OnWritten};
-  Step finished_{&Call::OnFinished};
-  Step over_{&Call::OnOver};
+  Operation arrived_{&Call::OnArrived};
+  Operation read_{&Call::OnRead};
+  Operation written_{&Call::OnWritten};
+  Operation finished_{&Call::OnFinished};
+  Operation over_{&Call::OnOver};
 };
 
 }  // namespace cutnode::service

@@ -1,4 +1,4 @@
-#include "service/core/files.h"
+#include "service/host/files.h"
 
 #include <fmt/core.h>
 

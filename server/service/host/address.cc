@@ -1,4 +1,4 @@
-#include "service/core/address.h"
+#include "service/host/address.h"
 
 #include <arpa/inet.h>
 #include <fmt/core.h>

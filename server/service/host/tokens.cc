@@ -1,4 +1,4 @@
-#include "service/core/tokens.h"
+#include "service/host/tokens.h"
 
 #include <fmt/core.h>
 #include <openssl/crypto.h>

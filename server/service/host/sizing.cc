@@ -1,4 +1,4 @@
-#include "service/core/sizing.h"
+#include "service/host/sizing.h"
 
 #include <fmt/core.h>
 

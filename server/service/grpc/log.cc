@@ -1,21 +1,21 @@
-#include "service/grpc_log.h"
+#include "service/grpc/log.h"
 
 #include <google/protobuf/stubs/logging.h>
 #include <grpc/support/log.h>
 
-#include <mutex>
 #include <optional>
+#include "common/mutex.h"
 
 #include "service/monitor/log.h"
 
 namespace cutnode::service {
 namespace {
 
-std::mutex held_mutex;
-std::optional<std::string> held_error;  // Guarded by held_mutex. The first.
+Mutex held_mutex;
+std::optional<std::string> held_error ABSL_GUARDED_BY(held_mutex);  // The first.
 
 void HoldMessage(gpr_log_func_args* entry) {
-  const std::lock_guard lock(held_mutex);
+  const MutexLock lock(held_mutex);
   if (entry->severity == GPR_LOG_SEVERITY_ERROR && !held_error) held_error = entry->message;
 }
 
@@ -33,7 +33,7 @@ void HoldGrpcLog() {
 
 // A failed system call is buried in a long record, as `os_error:"Address already in use"`.
 std::string HeldGrpcError() {
-  const std::lock_guard lock(held_mutex);
+  const MutexLock lock(held_mutex);
   std::string error = held_error.value_or("gRPC gave no reason");
   constexpr std::string_view kKey = "os_error:\"";
   const size_t key = error.rfind(kKey);

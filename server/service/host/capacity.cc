@@ -1,4 +1,4 @@
-#include "service/core/capacity.h"
+#include "service/host/capacity.h"
 
 #include <sched.h>
 #include <sys/resource.h>
@@ -12,7 +12,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "service/core/files.h"
+#include "service/host/files.h"
 
 namespace cutnode::service {
 namespace {

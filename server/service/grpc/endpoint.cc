@@ -1,4 +1,4 @@
-#include "service/endpoint.h"
+#include "service/grpc/endpoint.h"
 
 #include <fmt/core.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
@@ -8,9 +8,9 @@
 
 #include <utility>
 
-#include "service/call.h"
 #include "service/core/overload.h"
-#include "service/grpc_log.h"
+#include "service/grpc/call.h"
+#include "service/grpc/log.h"
 #include "service/handlers/methods.h"
 
 namespace cutnode::service {
@@ -47,23 +47,21 @@ void Configure(grpc::ServerBuilder& builder, const Sizing& sizing) {
 Endpoint::Endpoint(const Backend& backend, const std::optional<Tokens>& tokens,
                    const Sizing& sizing)
     : backend_(backend), tokens_(tokens), sizing_(sizing) {
-  paths_.reserve(Methods().size());
   for (const Method& method : Methods()) {
-    paths_.push_back(fmt::format("/{}/{}", kServiceName, method.name));
-    AddMethod(new grpc::internal::RpcServiceMethod(
-        paths_.back().c_str(), grpc::internal::RpcMethod::BIDI_STREAMING, nullptr));
-    MarkMethodAsync(static_cast<int>(paths_.size()) - 1);
+    service_.Add(fmt::format("/{}/{}", kServiceName, method.name));
   }
 }
 
 Endpoint::~Endpoint() {
   if (!pollers_) return;
-  std::unique_lock lock(mutex_);
-  calls_ended_.wait_for(lock, kTimeToDeliver, [&] { return begun_calls_ == 0; });
-  lock.unlock();
+  {
+    const Clock::time_point give_up = Clock::now() + kTimeToDeliver;
+    const MutexLock lock(mutex_);
+    while (begun_calls_ > 0 && calls_ended_.WaitUntil(mutex_, give_up)) continue;
+  }
   server_->Shutdown(std::chrono::system_clock::now() + kTimeToHangUp);
-  lock.lock();
-  calls_ended_.wait(lock, [&] { return awaited_calls_ + begun_calls_ == 0; });
+  const MutexLock lock(mutex_);
+  while (awaited_calls_ + begun_calls_ > 0) calls_ended_.Wait(mutex_);
 }
 
 absl::Status Endpoint::Listen(Address& address,
@@ -79,14 +77,14 @@ absl::Status Endpoint::Listen(Address& address,
   Configure(builder, sizing_);
   int port = 0;
   builder.AddListeningPort(address.ToString(), std::move(credentials), &port);
-  builder.RegisterService(this);
+  builder.RegisterService(&service_);
   queue_ = builder.AddCompletionQueue();
   server_ = builder.BuildAndStart();
   if (!server_) return failure(HeldGrpcError());
   address.port = port;
 
   server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
-  // Even with a search on each slot and lane, some are left to poll.
+  // Even with every search that may run, some are left to poll.
   pollers_.emplace(*queue_, sizing_.max_searches + 2 * sizing_.threads + 1);
   for (int method = 0; method < std::ssize(Methods()); ++method) Call::Await(*this, method);
   return absl::OkStatus();
@@ -98,7 +96,8 @@ void Endpoint::TurnAway() {
 }
 
 void Endpoint::Await(int method, grpc::ServerContext& context, ByteStream& stream, Event* arrived) {
-  RequestAsyncBidiStreaming(method, &context, &stream, queue_.get(), queue_.get(), arrived);
+  service_.RequestAsyncBidiStreaming(method, &context, &stream, queue_.get(), queue_.get(),
+                                     arrived);
 }
 
 absl::Status Endpoint::Admit(const grpc::ServerContext& context) const {
@@ -110,10 +109,10 @@ absl::Status Endpoint::Admit(const grpc::ServerContext& context) const {
 }
 
 void Endpoint::CountCalls(int awaited, int begun) {
-  const std::lock_guard lock(mutex_);
+  const MutexLock lock(mutex_);
   awaited_calls_ += awaited;
   begun_calls_ += begun;
-  if (begun_calls_ == 0) calls_ended_.notify_all();
+  if (begun_calls_ == 0) calls_ended_.NotifyAll();
 }
 
 }  // namespace cutnode::service

@@ -1,5 +1,6 @@
-#include "service/credentials.h"
+#include "service/grpc/credentials.h"
 
+#include <grpcpp/security/server_credentials.h>
 #include <openssl/pem.h>
 #include <openssl/x509.h>
 
@@ -7,7 +8,7 @@
 
 #include "common/decoder.h"
 #include "games/quote.h"
-#include "service/core/files.h"
+#include "service/host/files.h"
 
 namespace cutnode::service {
 namespace {

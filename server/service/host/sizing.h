@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "absl/status/statusor.h"
-#include "service/core/capacity.h"
+#include "service/host/capacity.h"
 
 namespace cutnode::service {
 
