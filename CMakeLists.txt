@@ -6,6 +6,7 @@ option(CUTNODE_TESTS "Build the tests and the microbenchmarks" OFF)
 
 include(cmake/toolchain.cmake)
 include(cmake/targets.cmake)
+include(cmake/games.cmake)
 
 find_package(Threads REQUIRED)
 find_package(absl CONFIG REQUIRED)

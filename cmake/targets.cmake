@@ -1,7 +1,7 @@
 # cutnode_library(NAME [HEADERS ...] [SOURCES ...] [DEPS ...])
 #
 # Makes the current folder a library. Its headers are included by their path below server/ or
-# the project's root ("search/table.h", "client/cli/console.h"). Each library has an include
+# the project's root ("search/mt.h", "client/cli/console.h"). Each library has an include
 # root of its own that links to its headers alone, so a header of a library that is not among
 # DEPS cannot be found. Unless HEADERS lists them, the headers are all those of the folder and of
 # the subfolders that hold its SOURCES.

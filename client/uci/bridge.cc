@@ -32,7 +32,7 @@ void Bridge::Serve(LineReader& input, const std::stop_token& interrupt) {
   bool quit = false;
   for (std::optional<Line> line; !quit && (line = input.Next());) {
     if (line->text.ok()) {
-      const Order order = ParseOrder(*line->text);
+      const GoCommand order = ParseOrder(*line->text);
       quit = order.name == "quit";
       Obey(order);
     } else {
@@ -46,7 +46,7 @@ void Bridge::Serve(LineReader& input, const std::stop_token& interrupt) {
   AwaitSearches();
 }
 
-void Bridge::Obey(const Order& order) {
+void Bridge::Obey(const GoCommand& order) {
   const auto& [name, arguments] = order;
   if (name == "uci") {
     Identify();
@@ -92,10 +92,10 @@ void Bridge::GetReady() {
 }
 
 void Bridge::Start(Words arguments) {
-  Task task{.position = position_,
-            .go = ParseGo(arguments, !position_.ok() || position_->white_to_move),
-            .options = options_,
-            .debug = debug_};
+  Question task{.position = position_,
+                .go = ParseGo(arguments, !position_.ok() || position_->white_to_move),
+                .options = options_,
+                .debug = debug_};
   if (task.options.seed == 0) task.options.seed = game_seed_;
   ForEachSearch(&Search::StopIfEndless);
   const std::lock_guard lock(mutex_);

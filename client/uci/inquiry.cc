@@ -15,7 +15,7 @@ bool MayPass(const absl::Status& error) {
 
 class Attempt {
  public:
-  Attempt(const Task& task, Client& client, Listener& listener, const std::stop_token& stop)
+  Attempt(const Question& task, Client& client, Listener& listener, const std::stop_token& stop)
       : task_(task), client_(client), listener_(listener), call_{.stop = stop} {
     v1::Position& position = *request_.mutable_position();
     position.set_game("chess");
@@ -110,7 +110,7 @@ class Attempt {
                          [&](const v1::SearchResult& progress) { listener_.OnProgress(progress); });
   }
 
-  const Task& task_;
+  const Question& task_;
   Client& client_;
   Listener& listener_;
   const Call call_;
@@ -122,7 +122,8 @@ class Attempt {
 
 bool IsSearched(const v1::SearchResult& result) { return result.depth() > 0 || result.exact(); }
 
-void Inquire(const Task& task, Backend& backend, Listener& listener, const std::stop_token& stop) {
+void Inquire(const Question& task, Backend& backend, Listener& listener,
+             const std::stop_token& stop) {
   if (!task.position.ok()) return listener.OnTrouble(task.position.status());
   const bool persists = task.go.timed() || task.go.infinite || task.go.ponder;
   for (bool first = true;; first = false) {

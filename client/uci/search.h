@@ -16,7 +16,7 @@ namespace cutnode::client::uci {
 // One `go`. The server is asked on another thread, so that the time is kept whatever it does.
 class Search : private Listener {
  public:
-  Search(Task task, Say say)
+  Search(Question task, Say say)
       : task_(std::move(task)), say_(std::move(say)), pondering_(task_.go.ponder) {}
 
   // Starts the clock, and says `info` lines and exactly one `bestmove`. To be called once.
@@ -44,7 +44,7 @@ class Search : private Listener {
   void SayLines();
   void SayBestMove();
 
-  const Task task_;
+  const Question task_;
   const Say say_;
 
   std::mutex mutex_;

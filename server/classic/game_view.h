@@ -9,9 +9,6 @@
 #include <string>
 
 #include "search/algorithm.h"
-#include "search/children.h"
-#include "search/game.h"
-#include "search/horizon.h"
 #include "search/mtd.h"
 
 namespace cutnode::classic {
@@ -36,8 +33,6 @@ class GameView {
   virtual Value Estimate(int ply) const = 0;
   virtual Key KeyOf(int ply) const = 0;
   virtual int Height(int ply) const = 0;
-  // The root must be unfinished.
-  virtual RootFacts Facts() const = 0;
   // The game's own MTD search of the root, which makes no virtual calls.
   virtual std::unique_ptr<Algorithm> MakeMtd(Driver driver, const SearchOptions& options,
                                              Table::View table, SplitRule split_rule) const = 0;
@@ -77,7 +72,6 @@ class GameViewOf final : public GameView {
   Value Estimate(int ply) const override { return cutnode::Estimate(game_, at(ply)); }
   Key KeyOf(int ply) const override { return game_.KeyOf(at(ply)); }
   int Height(int ply) const override { return game_.Height(at(ply)); }
-  RootFacts Facts() const override { return RootFacts::Of(game_, at(0)); }
   std::unique_ptr<Algorithm> MakeMtd(Driver driver, const SearchOptions& options, Table::View table,
                                      SplitRule split_rule) const override {
     return std::make_unique<Mtd<G>>(game_, at(0), driver, options, table, split_rule);

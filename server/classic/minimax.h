@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "search/algorithm.h"
-#include "search/horizon.h"
 
 namespace cutnode {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "classic/solution_trees.h"
-#include "search/node_type.h"
+#include "search/parallel/node_type.h"
 
 namespace cutnode::classic {
 namespace {
@@ -35,7 +35,7 @@ Type Actual(const TraceNode& node) {
 
 }  // namespace
 
-void Recorder::Begin(int depth, Value guess, Scope* until_full) {
+void Recorder::Begin(int depth, Value guess, CancelScope* until_full) {
   if (empty() || trace_.depth != kToTheEnd) next_depth_ = depth;
   active_ = next_depth_ || (depth == kToTheEnd && !trace_.cut_short);
   guess_ = guess;
@@ -144,7 +144,7 @@ void Recorder::ListLeaf(uint32_t id, Value value) {
 void Recorder::CutShort() {
   trace_.cut_short = true;
   active_ = false;
-  if (until_full_ != nullptr) until_full_->Stop();
+  if (until_full_ != nullptr) until_full_->Cancel();
 }
 
 // The node is not yet among its parent's children.

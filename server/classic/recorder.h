@@ -20,14 +20,14 @@ class Recorder {
   // A search with limits looks at several depths. The trace is of its exact solve if it tries
   // one, and otherwise of its last depth. `guess` is for Max. `until_full`, if any, is stopped when
   // the trace is cut short, and must live until Pause.
-  void Begin(int depth, Value guess, Scope* until_full);
+  void Begin(int depth, Value guess, CancelScope* until_full);
   void Pause();
   bool active() const { return active_; }
   // Whether the next visit is the first of the trace.
   bool empty() const { return next_depth_ || trace_.nodes.empty(); }
 
   // `leaf` is the answer if the node gave it alone. Without `predicted`, the type is predicted
-  // here by the rules of search/node_type.h.
+  // here by the rules of search/parallel/node_type.h.
   void Visit(Node node, Window window, std::optional<Value> leaf,
              std::optional<TraceNode::Type> predicted = std::nullopt);
   // A visited node has these bounds, though perhaps not from any leaf below it.
@@ -65,7 +65,7 @@ class Recorder {
   size_t text_bytes_ = 0;
   Value guess_ = 0;
   bool active_ = false;
-  Scope* until_full_ = nullptr;
+  CancelScope* until_full_ = nullptr;
   std::optional<int> next_depth_;  // Of a new trace, which replaces this one at its first visit.
 };
 

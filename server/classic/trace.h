@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "search/horizon.h"
+#include "search/algorithm.h"
 #include "search/options.h"
 
 namespace cutnode {

@@ -84,7 +84,7 @@ class ProbedGame : public WalkedGame {
 };
 
 // An algorithm together with the game that it refers to.
-template <class G, template <class> class A>
+template <class G, class A>
 class Owning final : public Algorithm {
  public:
   explicit Owning(Walk& walk, const auto&... arguments)
@@ -100,29 +100,30 @@ class Owning final : public Algorithm {
 
  private:
   G game_;
-  A<G> algorithm_;
+  A algorithm_;
 };
 
 }  // namespace
 
 std::unique_ptr<Algorithm> WatchedMinimax(Walk& walk, std::optional<int> depth_limit) {
-  return std::make_unique<Owning<MinimaxGame, Minimax>>(walk, depth_limit);
+  return std::make_unique<Owning<MinimaxGame, Minimax<MinimaxGame>>>(walk, depth_limit);
 }
 
 std::unique_ptr<Algorithm> WatchedMtd(Walk& walk, Driver driver, const SearchOptions& options,
                                       Table::View cold_table, SplitRule split_rule) {
-  return std::make_unique<Owning<ProbedGame, Mtd>>(walk, driver, options, cold_table, split_rule);
+  return std::make_unique<Owning<ProbedGame, Mtd<ProbedGame>>>(walk, driver, options, cold_table,
+                                                               split_rule);
 }
 
 void Traced::Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) {
   const bool max = walk_.Start(bracket.depth).max();
   Recorder& recorder = *walk_.recorder();
-  Scope recording(&worker.scope());
+  CancelScope recording(&worker.scope());
   recorder.Begin(bracket.depth, max ? bracket.guess : -bracket.guess,
                  relief_ != nullptr ? &recording : nullptr);
   const auto relieved = [&] { return relief_ != nullptr && !recorder.active(); };
   if (!relieved()) {
-    worker.Within(recording, [&] { return inner_.Narrow(worker, bracket, on_probe), true; });
+    worker.Within(recording, [&] { inner_.Narrow(worker, bracket, on_probe); });
   }
   relieved_ = relieved();
   recorder.Pause();

@@ -11,8 +11,8 @@
 
 #include "classic/walk.h"
 #include "search/algorithm.h"
-#include "search/node_type.h"
-#include "search/table.h"
+#include "search/parallel/node_type.h"
+#include "search/table/table.h"
 
 namespace cutnode::classic {
 

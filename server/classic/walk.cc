@@ -77,7 +77,7 @@ void Walk::Spend(size_t steps) {
   if (steps_ < kStepsPerCheck || worker_ == nullptr) return;
   steps_ = 0;
   worker_->CheckIn();
-  if (worker_->scope().stopped()) throw Stopped();
+  if (worker_->cancelled()) throw Stopped();
 }
 
 std::optional<Value> Walk::Outcome(Node node) {

@@ -11,7 +11,7 @@
 
 #include "classic/game_view.h"
 #include "search/options.h"
-#include "search/worker.h"
+#include "search/parallel/worker.h"
 
 namespace cutnode::classic {
 

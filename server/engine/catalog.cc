@@ -9,8 +9,6 @@
 #include <variant>
 
 #include "absl/strings/ascii.h"
-#include "engine/listing.h"
-#include "engine/plugin_listing.h"
 #include "games/plugin/registry.h"
 #include "games/quote.h"
 
@@ -58,7 +56,7 @@ std::vector<GameInfo> ListGames() {
   return games;
 }
 
-absl::StatusOr<std::unique_ptr<Position>> OpenPosition(PositionRequest request) {
+OpenedPosition OpenPosition(PositionRequest request) {
   const std::string game = GameNameOf(request);
   const std::string_view name = std::string_view(game).substr(0, game.find(':'));
   const std::string_view variant =

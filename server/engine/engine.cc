@@ -6,14 +6,11 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "engine/algorithms.h"
+#include "engine/analysis/review.h"
+#include "engine/analysis/selection.h"
 #include "engine/catalog.h"
-#include "engine/proving.h"
-#include "engine/review.h"
-#include "engine/selection.h"
 #include "games/quote.h"
-#include "search/pool.h"
-#include "search/table.h"
+#include "search/parallel/pool.h"
 
 namespace cutnode {
 namespace {
@@ -34,22 +31,52 @@ absl::Status CheckRange(std::string_view field, int value, int least, int most) 
       fmt::format("options.{}: {} is out of range; use {} to {}", field, value, least, most));
 }
 
-absl::Status CheckOptions(const SearchOptions& options) {
+absl::Status CheckOptions(const SearchOptions& options, std::optional<int> mate_limit) {
   if (options.window.low >= options.window.high) {
     return absl::InvalidArgumentError(
         fmt::format("options.window: low ({}) must be less than high ({}); -1,1 asks who wins",
                     options.window.low, options.window.high));
   }
-  if (options.mate_limit && (options.window.low > -kInfinity || options.window.high < kInfinity)) {
+  if (mate_limit && options.window != Window{}) {
     return absl::InvalidArgumentError(
         "options.mate_limit: it takes the place of a window; drop one");
   }
   absl::Status status = CheckRange("threads", options.threads, 0, Engine::kMaxThreads);
   status.Update(
       CheckRange("parallel_probes", options.parallel_probes, 0, Engine::kMaxParallelProbes));
-  status.Update(CheckRange("mate_limit", options.mate_limit.value_or(1), 1, kMaxMatePlies / 2));
+  status.Update(CheckRange("mate_limit", mate_limit.value_or(1), 1, kMaxMatePlies / 2));
   status.Update(CheckRange("depth_limit", options.limits.depth.value_or(1), 1, Engine::kMaxDepth));
   return status;
+}
+
+// A fail-soft bound depends on what the table held, and may need a far larger proof than the
+// window's end does.
+std::optional<Bounds> ClaimOf(Bounds found, Window window) {
+  if (found.lower >= window.high) return Bounds{.lower = window.high};
+  if (found.upper <= window.low) return Bounds{.upper = window.low};
+  return found.exact() ? std::optional(found) : std::nullopt;
+}
+
+// In a game that ends in mate, only the ply of a mate puts an end to the lines of a proof.
+Window MateWindow(const Job& job, Bounds found) {
+  if (job.mate_limit) return found.exact() ? Window{} : Window{MateIn(*job.mate_limit + 1)};
+  if (found.lower >= job.options.window.high) return {.high = found.lower};
+  return found.upper <= job.options.window.low ? Window{.low = found.upper} : Window{};
+}
+
+// Proves the value that `job` found, or else that it lies beyond the window's end. The job's limits
+// on time and nodes go on counting.
+absl::StatusOr<proof::Built> ProveFindings(const Position& position, Job job,
+                                           const Findings<std::string>& found,
+                                           const proof::Budget& budget) {
+  const std::optional<Bounds> claim = ClaimOf(
+      found.bounds, position.ends_in_mate() ? MateWindow(job, found.bounds) : job.options.window);
+  if (!claim) return proof::StoppedError(found.stop_reason);
+  if (std::optional<uint64_t>& nodes = job.options.limits.nodes) {
+    *nodes -= std::min(*nodes, found.counters.nodes);
+  }
+  Owner owner(job.pool, job.options, job.stop, position.PollInterval());
+  return position.Prove(*claim, budget, job.table.NewView(job.options.cold), owner);
 }
 
 // The rules that a proof is built by can refute a plugin's knowledge, and with it the value.
@@ -105,14 +132,14 @@ std::vector<std::string_view> Engine::Algorithms() {
 }
 
 absl::StatusOr<Description> Engine::Describe(PositionRequest request) {
-  const absl::StatusOr<std::unique_ptr<Position>> position = OpenPosition(std::move(request));
+  const OpenedPosition position = OpenPosition(std::move(request));
   if (!position.ok()) return position.status();
   return UnlessFaulty<Description>(**position, (*position)->Describe());
 }
 
 absl::Status Engine::Check(const SearchRequest& request) {
   absl::Status status = FindAlgorithm(request.algorithm).status();
-  status.Update(CheckOptions(request.options));
+  status.Update(CheckOptions(request.options, request.mate_limit));
   status.Update(CheckSelection(request));
   return status;
 }
@@ -120,11 +147,10 @@ absl::Status Engine::Check(const SearchRequest& request) {
 absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSignal& stop,
                                             const ProgressCallback& on_progress) {
   if (absl::Status status = Check(request); !status.ok()) return status;
-  const absl::StatusOr<std::unique_ptr<Position>> opened =
-      OpenPosition(std::move(request.position));
+  const OpenedPosition opened = OpenPosition(std::move(request.position));
   if (!opened.ok()) return opened.status();
   const Position& position = **opened;
-  if (request.options.mate_limit && !position.ends_in_mate()) {
+  if (request.mate_limit && !position.ends_in_mate()) {
     return absl::InvalidArgumentError("options.mate_limit: this game has no mate; leave it out");
   }
   Job job = JobOf(request, position, stop);
@@ -146,7 +172,7 @@ absl::StatusOr<MoveReview> Engine::Review(SearchRequest request, size_t number,
                                           const StopSignal& stop) {
   if (absl::Status status = CheckReview(request); !status.ok()) return status;
   if (absl::Status status = Check(request); !status.ok()) return status;
-  const absl::StatusOr<std::unique_ptr<Position>> game = OpenPosition(std::move(request.position));
+  const OpenedPosition game = OpenPosition(std::move(request.position));
   if (!game.ok()) return game.status();
   return UnlessFaulty(**game,
                       ReviewMove(**game, number, JobOf(request, **game, stop), request.selection));
@@ -154,6 +180,7 @@ absl::StatusOr<MoveReview> Engine::Review(SearchRequest request, size_t number,
 
 Job Engine::JobOf(const SearchRequest& request, const Position& position, const StopSignal& stop) {
   Job job{*table_, *pool_, *FindAlgorithm(request.algorithm), request.options, stop, &tree_budget_};
+  job.mate_limit = request.mate_limit;
   if (const Fault* fault = position.fault()) job.options.limits.abandoned = &fault->raised();
   return job;
 }

@@ -17,7 +17,7 @@
 #include "absl/status/statusor.h"
 #include "classic/trace.h"
 #include "classic/tree_memory.h"
-#include "engine/analysis.h"
+#include "engine/analysis/terms.h"
 #include "games/family.h"
 #include "games/source.h"
 #include "games/unclaimed.h"
@@ -45,6 +45,7 @@ struct SearchRequest {
   bool trace = false;                  // Then the search is cold and runs on one thread.
   std::optional<proof::Budget> proof;  // Asks for one. It is built within the search's limits.
   Selection selection;
+  std::optional<int> mate_limit;  // Asks only for the shortest mate within so many moves.
 };
 
 struct MoveScore {

@@ -1,9 +1,10 @@
-#include "engine/outcome.h"
-
+// What a search found, in plain terms.
 #include <fmt/format.h>
 
 #include <cmath>
 #include <string_view>
+
+#include "engine/report.h"
 
 namespace cutnode {
 namespace {

@@ -1,9 +1,8 @@
-#include "engine/plugin_listing.h"
-
 #include <memory>
 #include <string_view>
 #include <utility>
 
+#include "engine/catalog.h"
 #include "games/plugin/game.h"
 
 namespace cutnode {
@@ -35,7 +34,7 @@ Listing PluginListing(const plugin::Plugin& plugin) {
             if (text == nullptr) return absl::InvalidArgumentError("this game takes text, no tree");
             auto setup = plugin::ReadPosition(*std::move(opened), *text);
             if (!setup.ok()) return setup.status();
-            return std::make_unique<PositionOf<plugin::PluginGame>>(*std::move(setup), info);
+            return std::make_unique<PositionOf<plugin::PluginGame>>(*std::move(setup), true);
           }};
 }
 

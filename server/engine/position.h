@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/algorithms.h"
 #include "engine/engine.h"
+#include "engine/job.h"
 #include "games/family.h"
 #include "games/fault.h"
 #include "games/meaning.h"
@@ -31,8 +31,12 @@ class Position {
 
   virtual absl::Status Play(const std::vector<std::string>& moves) = 0;
   virtual Description Describe() const = 0;
-  virtual Findings<Move> Search(const Job& job, const OnProgress& on_progress) const = 0;
-  virtual absl::StatusOr<proof::Built> Prove(const proof::Order& order) const = 0;
+  virtual int PollInterval() const = 0;
+  // This position must outlive the solver.
+  virtual std::unique_ptr<Solver> NewSolver(const Job& job, Owner& owner) const = 0;
+  // `claim` is in reported terms.
+  virtual absl::StatusOr<proof::Built> Prove(Bounds claim, const proof::Budget& budget,
+                                             Table::View table, Owner& owner) const = 0;
   // Null unless the game is a plugin's.
   virtual const Fault* fault() const = 0;
 
@@ -53,7 +57,6 @@ class Position {
   // These need an unfinished game.
   virtual std::vector<Move> Moves() const = 0;  // In search order.
   virtual absl::StatusOr<Move> ParseMove(std::string_view text) const = 0;
-  virtual RootFacts Facts() const = 0;
   // To be searched as part of this one. It has no history.
   virtual std::unique_ptr<Position> After(Move move) const = 0;
 
@@ -65,8 +68,6 @@ template <class G>
 class PositionOf final : public Position {
  public:
   PositionOf(Setup<G> setup, bool has_winner) : Position(has_winner), setup_(std::move(setup)) {}
-  PositionOf(Setup<G> setup, const GameInfo& info)
-      : PositionOf(std::move(setup), info.has_winner) {}
 
   absl::Status Play(const std::vector<std::string>& moves) override {
     return PlayMoves(moves, setup_);
@@ -98,12 +99,15 @@ class PositionOf final : public Position {
     return description;
   }
 
-  Findings<Move> Search(const Job& job, const OnProgress& on_progress) const override {
-    return RunJob(setup_.game, setup_.state, job, on_progress);
+  int PollInterval() const override { return PollIntervalOf(setup_.game); }
+
+  std::unique_ptr<Solver> NewSolver(const Job& job, Owner& owner) const override {
+    return cutnode::NewSolver(setup_.game, setup_.state, job, owner);
   }
 
-  absl::StatusOr<proof::Built> Prove(const proof::Order& order) const override {
-    return proof::Prove(setup_.game, setup_.state, setup_.history, order);
+  absl::StatusOr<proof::Built> Prove(Bounds claim, const proof::Budget& budget, Table::View table,
+                                     Owner& owner) const override {
+    return proof::Prove(setup_.game, setup_.state, setup_.history, claim, budget, table, owner);
   }
 
   const Fault* fault() const override { return FaultOf(setup_.game); }
@@ -147,7 +151,6 @@ class PositionOf final : public Position {
   absl::StatusOr<Move> ParseMove(std::string_view text) const override {
     return setup_.game.ParseMove(setup_.state, text);
   }
-  RootFacts Facts() const override { return RootFacts::Of(setup_.game, setup_.state); }
 
   std::unique_ptr<Position> After(Move move) const override {
     Setup<G> later{.game = setup_.game, .state = setup_.game.Play(setup_.state, move)};

@@ -3,9 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/outcome.h"
-#include "engine/perspective.h"
-
 namespace cutnode {
 namespace {
 
@@ -61,7 +58,15 @@ MoveScore Reporter::Score(Findings<Move> move, size_t max_moves) const {
 }
 
 Findings<std::string> Reporter::Named(Findings<Move> findings) const {
-  if (position_.reports_for_opponent()) ChangeSides(findings);
+  if (position_.reports_for_opponent()) {
+    findings.bounds = -findings.bounds;
+    findings.value = -findings.value;
+    findings.estimate = 0 - findings.estimate;  // Never -0.
+    for (ProbeRecord& probe : findings.probes) {
+      probe.gamma = OpponentsGamma(probe.gamma);
+      probe.value = -probe.value;
+    }
+  }
   std::vector<std::string> line = position_.Follow(findings.line).names;
   return std::move(findings).WithLine(std::move(line));
 }

@@ -1,12 +1,17 @@
 // From what was found for the side to move, to a result as callers see it.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
-#include "engine/ranking.h"
+#include "engine/analysis/root_moves.h"
 
 namespace cutnode {
+
+// `found` is for the side to move. `only` names the moves that it was confined to, if it was.
+Outcome OutcomeOf(const Position& position, const Findings<Move>& found,
+                  std::span<const std::string> only = {});
 
 class Reporter {
  public:

@@ -1,15 +1,16 @@
 # What rules and notations are written against. Each game has a library of those alone, which the
 # proof checker links, and one that adds its knowledge for the search.
 cutnode_library(cutnode_rules
-  HEADERS fault.h quote.h referee.h source.h words.h ../search/game.h ../search/key.h
-          ../search/mate.h ../search/value.h
-  SOURCES quote.cc referee.cc
+  HEADERS fault.h quote.h rules_view.h source.h words.h ../search/game.h ../search/key.h
+          ../search/selective/mate.h ../search/value.h
+  SOURCES quote.cc rules_view.cc
   DEPS cutnode_common absl::function_ref absl::statusor absl::strings fmt::fmt)
-cutnode_library(cutnode_games DEPS cutnode_rules cutnode_search)
+cutnode_library(cutnode_games DEPS cutnode_rules cutnode_selective)
 
-add_subdirectory(chess)
-add_subdirectory(connect4)
-add_subdirectory(generated)
-add_subdirectory(othello)
 add_subdirectory(plugin)
-add_subdirectory(tree)
+cutnode_add_games(
+  connect4::Connect4Family
+  othello::OthelloFamily
+  chess::ChessFamily
+  tree::TreeFamily
+  generated::GeneratedFamily)

@@ -15,7 +15,7 @@
 #include "games/quote.h"
 #include "games/source.h"
 #include "search/game.h"
-#include "search/mate.h"
+#include "search/selective/mate.h"
 
 namespace cutnode {
 

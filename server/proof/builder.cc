@@ -10,7 +10,7 @@
 #include "proof/chooser.h"
 #include "proof/format.h"
 #include "proof/proven_nodes.h"
-#include "proof/referees.h"
+#include "proof/rules_list.h"
 
 namespace cutnode::proof {
 namespace {
@@ -28,15 +28,15 @@ constexpr size_t kLinkBytes = 3;
 class Builder {
  public:
   // `header` lacks only its graph. The arguments must outlive this.
-  Builder(const Proof& header, Referee& referee, Adviser& adviser, const Budget& budget)
+  Builder(const Proof& header, RulesView& view, Adviser& adviser, const Budget& budget)
       : header_(header),
         header_bytes_(WriteHeader(header).size()),
-        referee_(referee),
+        view_(view),
         adviser_(adviser),
         budget_(budget),
-        proven_(referee.Snapshot().size(),
+        proven_(view.Snapshot().size(),
                 std::max(kIndexBytesPerFileByte * budget.max_bytes, kMinIndexBytes)),
-        chooser_(header.claim, referee, adviser, proven_) {}
+        chooser_(header.claim, view, adviser, proven_) {}
 
   // On success the file holds the graph alone.
   absl::StatusOr<Built> Run() && {
@@ -49,18 +49,18 @@ class Builder {
   }
 
  private:
-  // The referee has played `move`, and the adviser has not. The root has no move.
+  // The view has played `move`, and the adviser has not. The root has no move.
   bool AddNode(std::optional<Move> move, bool last, Provers provers) {
-    provers = provers.Unsettled(header_.claim, referee_.Scores());
+    provers = provers.Unsettled(header_.claim, view_.Scores());
     Node node{.move = move.value_or(0), .kind = Kind::kLeaf, .last = last};
     const size_t offset = graph_.size();
     if (provers.empty()) return Append(node);
 
     // Where the prover moves, a link to its child does nearly as well, with half the memory.
-    const Side waiting = Opponent(referee_.Mover());
-    const bool shareable = referee_.traits().transposes && provers.Has(waiting);
+    const Side waiting = Opponent(view_.Mover());
+    const bool shareable = view_.traits().transposes && provers.Has(waiting);
     // Both bounds are shown only along the first line, before any branch is finished.
-    if (const auto target = shareable ? proven_.Find(referee_.Snapshot(), waiting) : std::nullopt) {
+    if (const auto target = shareable ? proven_.Find(view_.Snapshot(), waiting) : std::nullopt) {
       MarkShared(*target, graph_);
       node.kind = Kind::kLink;
       node.distance = offset - *target;
@@ -68,34 +68,34 @@ class Builder {
     }
 
     node.kind = Kind::kBranch;
-    if (referee_.MoveCount() == 0 || !Append(node)) return false;
+    if (view_.MoveCount() == 0 || !Append(node)) return false;
     if (move) adviser_.Play(*move);
     if (!AddChildren(move, provers)) return false;
     if (move) adviser_.Undo();
     if (shareable && graph_.size() - offset > kLinkBytes) {
-      proven_.Add(referee_.Snapshot(), provers, offset);
+      proven_.Add(view_.Snapshot(), provers, offset);
     }
     return true;
   }
 
   bool AddChildren(std::optional<Move> previous, Provers provers) {
-    const Side mover = referee_.Mover();
+    const Side mover = view_.Mover();
     const std::optional<Move> first =
-        provers.Has(mover) ? chooser_.Choose(previous) : referee_.MoveAt(0);
+        provers.Has(mover) ? chooser_.Choose(previous) : view_.MoveAt(0);
     if (!first) return false;
-    size_t others = provers.Has(Opponent(mover)) ? referee_.MoveCount() - 1 : 0;
+    size_t others = provers.Has(Opponent(mover)) ? view_.MoveCount() - 1 : 0;
     if (!AddChild(*first, others == 0, provers)) return false;
     for (size_t index = 0; others > 0; ++index) {
-      const Move move = referee_.MoveAt(index);
+      const Move move = view_.MoveAt(index);
       if (move != *first && !AddChild(move, --others == 0, provers.Without(mover))) return false;
     }
     return true;
   }
 
   bool AddChild(Move move, bool last, Provers provers) {
-    referee_.Play(move);
+    view_.Play(move);
     const bool added = AddNode(move, last, provers);
-    referee_.Undo();
+    view_.Undo();
     return added;
   }
 
@@ -120,7 +120,7 @@ class Builder {
 
   const Proof& header_;
   const size_t header_bytes_;
-  Referee& referee_;
+  RulesView& view_;
   Adviser& adviser_;
   const Budget& budget_;
   size_t allotted_ = kFirstAllotment;
@@ -140,12 +140,12 @@ absl::StatusOr<Built> Build(std::string_view game, std::string_view position, Bo
     if (absl::Status room = budget.allot(position.size(), kFirstAllotment); !room.ok()) return room;
   }
   // Opened from the very text that the file will hold.
-  const OpenedReferee referee = OpenReferee(game, position);
-  if (!referee.ok()) return referee.status();
+  const OpenedRules view = OpenRules(game, position);
+  if (!view.ok()) return view.status();
 
-  Proof proof{game, position, SeenBy(ReportedSide(**referee), claim)};
-  absl::StatusOr<Built> built = Builder(proof, **referee, adviser, budget).Run();
-  if (absl::Status status = (*referee)->status(); !status.ok()) return status;
+  Proof proof{game, position, SeenBy(ReportedSide(**view), claim)};
+  absl::StatusOr<Built> built = Builder(proof, **view, adviser, budget).Run();
+  if (absl::Status status = (*view)->status(); !status.ok()) return status;
   if (!built.ok()) return built;
   proof.graph = built->file;
   built->file.insert(0, WriteHeader(proof));

@@ -1,4 +1,4 @@
-// Writes a proof. The adviser only picks moves: replies, leaves and links rest on the referee, so
+// Writes a proof. The adviser only picks moves: replies, leaves and links rest on the rules, so
 // whatever is finished is true, even if the search or its table is wrong.
 #pragma once
 

@@ -9,11 +9,11 @@
 namespace cutnode::proof {
 namespace {
 
-// Each step returns whether the proof still stands. The referee is always at the end of `line_`.
+// Each step returns whether the proof still stands. The view is always at the end of `line_`.
 class Checker {
  public:
-  Checker(const Proof& proof, Referee& referee)
-      : proof_(proof), referee_(referee), reported_side_(ReportedSide(referee)) {}
+  Checker(const Proof& proof, RulesView& view)
+      : proof_(proof), view_(view), reported_side_(ReportedSide(view)) {}
 
   Ruling Run() && {
     bool stands = EnterRoot();
@@ -50,7 +50,7 @@ class Checker {
     const size_t start = offset_;
     const std::optional<Node> node = ReadNode(proof_.graph, offset_);
     if (!node) return Fail("the graph breaks off here");
-    const std::optional<size_t> index = referee_.IndexOf(node->move);
+    const std::optional<size_t> index = view_.IndexOf(node->move);
     if (!index) return Fail("the proof plays an illegal move (move number {})", node->move);
 
     Provers provers = parent.provers;
@@ -59,7 +59,7 @@ class Checker {
       parent.SkipTo(0);
     } else {
       if (index == parent.first || *index < parent.next) {
-        return Fail("the move {} is repeated or out of order", referee_.MoveName(node->move));
+        return Fail("the move {} is repeated or out of order", view_.MoveName(node->move));
       }
       if (parent.needs_all_moves() && *index != parent.next) return MissingReply(parent);
       parent.SkipTo(*index + 1);
@@ -67,14 +67,14 @@ class Checker {
     }
     parent.ended = node->last;
     if (line_.size() == kMaxLineMoves) return Fail("the line passes {} moves", kMaxLineMoves);
-    referee_.Play(node->move);
+    view_.Play(node->move);
     line_.push_back(node->move);
     return Enter(*node, start, provers);
   }
 
   bool Enter(const Node& node, size_t start, Provers provers) {
     ++ruling_.census.nodes;
-    provers = provers.Unsettled(proof_.claim, referee_.Scores());
+    provers = provers.Unsettled(proof_.claim, view_.Scores());
     if (node.has_children()) return OpenBranch(start, node.kind == Kind::kShared, provers);
     if (!(node.kind == Kind::kLeaf ? CheckLeaf(provers) : CheckLink(node, start, provers))) {
       return false;
@@ -86,12 +86,12 @@ class Checker {
   bool CheckLeaf(Provers provers) {
     ++ruling_.census.leaves;
     if (provers.empty()) return true;
-    if (referee_.MoveCount() > 0) {
+    if (view_.MoveCount() > 0) {
       return Fail(
           "the branch ends, but the game is not over and the rules do not settle the claim");
     }
     return Fail("the game ends with the score {} for {}, against the claim",
-                SeenBy(reported_side_, referee_.Scores()).lower, referee_.SideName(reported_side_));
+                SeenBy(reported_side_, view_.Scores()).lower, view_.SideName(reported_side_));
   }
 
   bool CheckLink(const Node& link, size_t start, Provers provers) {
@@ -102,7 +102,7 @@ class Checker {
       return Fail("a link leads back into its own line of play, which makes a cycle");
     }
     if (target == nullptr) return Fail("a link leads to no shared node");
-    if (!shared_.IsAt(*target, referee_.Snapshot())) {
+    if (!shared_.IsAt(*target, view_.Snapshot())) {
       return Fail("a link leads to the node of another position");
     }
     return target->provers.Includes(provers) ||
@@ -110,19 +110,19 @@ class Checker {
   }
 
   bool OpenBranch(size_t start, bool shared, Provers provers) {
-    if (referee_.MoveCount() == 0) return Fail("the game is over, but the proof plays on");
+    if (view_.MoveCount() == 0) return Fail("the game is over, but the proof plays on");
     if (shared) {
       if (shared_.size() == kMaxSharedNodes)
         return Fail("over {} nodes are shared", shared_.size());
-      shared_.Add(start, provers, referee_.Snapshot());
+      shared_.Add(start, provers, view_.Snapshot());
     }
-    path_.push_back({start, shared, provers, referee_.Mover()});
+    path_.push_back({start, shared, provers, view_.Mover()});
     return true;
   }
 
   bool CloseBranch() {
     const Branch& branch = path_.back();
-    if (branch.needs_all_moves() && branch.next < referee_.MoveCount()) return MissingReply(branch);
+    if (branch.needs_all_moves() && branch.next < view_.MoveCount()) return MissingReply(branch);
     if (branch.shared) shared_.Find(branch.offset)->complete = true;
     path_.pop_back();
     Undo();
@@ -130,14 +130,14 @@ class Checker {
   }
 
   bool MissingReply(const Branch& branch) {
-    return Fail("the proof has no answer to {}'s move {}", referee_.SideName(branch.mover),
-                referee_.MoveName(referee_.MoveAt(branch.next)));
+    return Fail("the proof has no answer to {}'s move {}", view_.SideName(branch.mover),
+                view_.MoveName(view_.MoveAt(branch.next)));
   }
 
   // Goes back to the parent, if there is one.
   void Undo() {
     if (line_.empty()) return;
-    referee_.Undo();
+    view_.Undo();
     line_.pop_back();
   }
 
@@ -147,7 +147,7 @@ class Checker {
     while (!line_.empty()) {
       const Move move = line_.back();
       Undo();
-      names[line_.size()] = referee_.MoveName(move);
+      names[line_.size()] = view_.MoveName(move);
     }
     return names;
   }
@@ -159,7 +159,7 @@ class Checker {
   }
 
   const Proof& proof_;
-  Referee& referee_;
+  RulesView& view_;
   const Side reported_side_;
   size_t offset_ = 0;
   std::vector<Branch> path_;
@@ -170,6 +170,6 @@ class Checker {
 
 }  // namespace
 
-Ruling Check(const Proof& proof, Referee& referee) { return Checker(proof, referee).Run(); }
+Ruling Check(const Proof& proof, RulesView& view) { return Checker(proof, view).Run(); }
 
 }  // namespace cutnode::proof

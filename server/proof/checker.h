@@ -6,23 +6,23 @@
 #include <string>
 #include <vector>
 
-#include "games/referee.h"
+#include "games/rules_view.h"
 #include "proof/claim.h"
 #include "proof/format.h"
 
 namespace cutnode::proof {
 
-struct Fault {
+struct Flaw {
   std::vector<std::string> line;  // From the proof's position to where it fails.
   std::string reason;
 };
 
 struct Ruling {
-  std::optional<Fault> fault;  // Without one, the claim is true.
-  Census census;               // Of the nodes that were read.
+  std::optional<Flaw> fault;  // Without one, the claim is true.
+  Census census;              // Of the nodes that were read.
 };
 
-// `referee` is at the proof's position, and is left there.
-Ruling Check(const Proof& proof, Referee& referee);
+// `view` is at the proof's position, and is left there.
+Ruling Check(const Proof& proof, RulesView& view);
 
 }  // namespace cutnode::proof

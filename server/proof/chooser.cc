@@ -13,29 +13,29 @@ constexpr size_t kMaxLookaheadWidth = 16;
 
 // What `question` gives after `move`.
 template <class Question>
-auto After(Referee& referee, Move move, Question question) {
-  referee.Play(move);
+auto After(RulesView& view, Move move, Question question) {
+  view.Play(move);
   const auto answer = question();
-  referee.Undo();
+  view.Undo();
   return answer;
 }
 
 }  // namespace
 
 std::optional<Move> Chooser::Choose(std::optional<Move> previous) {
-  const Side prover = referee_.Mover();
+  const Side prover = view_.Mover();
   if (const std::optional<Move> move = Finish(prover)) return move;
 
   // Answering a move with the same move pairs the moves off, so that many lines meet.
-  const bool echo = previous && referee_.traits().transposes && referee_.IndexOf(*previous);
+  const bool echo = previous && view_.traits().transposes && view_.IndexOf(*previous);
   const Value gamma = SeenBy(prover, claim_).lower;
   const std::optional<Move> found = adviser_.Find(gamma, echo ? previous : std::nullopt);
-  if (!found || !referee_.IndexOf(*found)) return std::nullopt;
+  if (!found || !view_.IndexOf(*found)) return std::nullopt;
 
   const size_t to_beat = OpenReplies(prover, *found, SIZE_MAX);
   std::vector<std::pair<size_t, Move>> rivals;
-  for (size_t index = 0; index < referee_.MoveCount() && adviser_.Continues(); ++index) {
-    const Move move = referee_.MoveAt(index);
+  for (size_t index = 0; index < view_.MoveCount() && adviser_.Continues(); ++index) {
+    const Move move = view_.MoveAt(index);
     if (move == *found) continue;
     if (const size_t open = OpenReplies(prover, move, to_beat); open < to_beat) {
       rivals.emplace_back(open, move);
@@ -49,18 +49,18 @@ std::optional<Move> Chooser::Choose(std::optional<Move> previous) {
 }
 
 bool Chooser::Settled(Side prover) const {
-  return SeenBy(prover, referee_.Scores()).lower >= SeenBy(prover, claim_).lower;
+  return SeenBy(prover, view_.Scores()).lower >= SeenBy(prover, claim_).lower;
 }
 
-bool Chooser::Proven(Side prover) { return proven_.Find(referee_.Snapshot(), prover).has_value(); }
+bool Chooser::Proven(Side prover) { return proven_.Find(view_.Snapshot(), prover).has_value(); }
 
 // A move to a leaf, or else to a link.
 std::optional<Move> Chooser::Finish(Side prover) {
   std::optional<Move> link;
-  const bool transposes = referee_.traits().transposes;
-  for (size_t index = 0, count = referee_.MoveCount(); index < count; ++index) {
-    const Move move = referee_.MoveAt(index);
-    const bool leaf = After(referee_, move, [&] {
+  const bool transposes = view_.traits().transposes;
+  for (size_t index = 0, count = view_.MoveCount(); index < count; ++index) {
+    const Move move = view_.MoveAt(index);
+    const bool leaf = After(view_, move, [&] {
       if (Settled(prover)) return true;
       if (transposes && !link && Proven(prover)) link = move;
       return false;
@@ -75,18 +75,18 @@ std::optional<Move> Chooser::Finish(Side prover) {
 size_t Chooser::OpenReplies(Side prover, Move move, size_t enough) {
   const auto cost_of_reply = [&]() -> size_t {
     if (Settled(prover)) return 0;
-    const size_t answers = referee_.MoveCount();
+    const size_t answers = view_.MoveCount();
     if (answers == 0) return enough;
-    return referee_.Mover() == prover && answers <= kMaxLookaheadWidth && Finish(prover) ? 0 : 1;
+    return view_.Mover() == prover && answers <= kMaxLookaheadWidth && Finish(prover) ? 0 : 1;
   };
-  return After(referee_, move, [&]() -> size_t {
-    const size_t replies = referee_.MoveCount();
+  return After(view_, move, [&]() -> size_t {
+    const size_t replies = view_.MoveCount();
     if (replies == 0) return enough;
-    if (referee_.Mover() == prover) return Finish(prover) ? 0 : 1;
-    if (replies > kMaxLookaheadWidth || !referee_.traits().transposes) return replies;
+    if (view_.Mover() == prover) return Finish(prover) ? 0 : 1;
+    if (replies > kMaxLookaheadWidth || !view_.traits().transposes) return replies;
     size_t open = 0;
     for (size_t index = 0; index < replies && open < enough; ++index) {
-      open += std::min(After(referee_, referee_.MoveAt(index), cost_of_reply), enough - open);
+      open += std::min(After(view_, view_.MoveAt(index), cost_of_reply), enough - open);
     }
     return open;
   });

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "games/referee.h"
+#include "games/rules_view.h"
 #include "proof/adviser.h"
 #include "proof/proven_nodes.h"
 
@@ -13,10 +13,10 @@ namespace cutnode::proof {
 class Chooser {
  public:
   // The arguments must outlive this.
-  Chooser(Bounds claim, Referee& referee, Adviser& adviser, const ProvenNodes& proven)
-      : claim_(claim), referee_(referee), adviser_(adviser), proven_(proven) {}
+  Chooser(Bounds claim, RulesView& view, Adviser& adviser, const ProvenNodes& proven)
+      : claim_(claim), view_(view), adviser_(adviser), proven_(proven) {}
 
-  // For the side to move, where the referee and the adviser stand after `previous`. Nothing if the
+  // For the side to move, where the view and the adviser stand after `previous`. Nothing if the
   // adviser has no such move that is legal.
   std::optional<Move> Choose(std::optional<Move> previous);
 
@@ -27,7 +27,7 @@ class Chooser {
   size_t OpenReplies(Side prover, Move move, size_t enough);
 
   Bounds claim_;
-  Referee& referee_;
+  RulesView& view_;
   Adviser& adviser_;
   const ProvenNodes& proven_;
 };

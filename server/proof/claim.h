@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "games/referee.h"
+#include "games/rules_view.h"
 #include "search/value.h"
 
 namespace cutnode::proof {
@@ -38,9 +38,9 @@ class Provers {
   uint8_t bits_ = 0;
 };
 
-// The side that results give values for, at the referee's position.
-inline Side ReportedSide(const Referee& referee) {
-  return referee.traits().has_winner ? referee.Mover() : Side::kMax;
+// The side that results give values for, at the view's position.
+inline Side ReportedSide(const RulesView& view) {
+  return view.traits().has_winner ? view.Mover() : Side::kMax;
 }
 
 // Turns bounds for Max into bounds for `side`, and back.

@@ -1,10 +1,5 @@
 #include "proof/prove.h"
 
-#include <chrono>
-
-#include "absl/cleanup/cleanup.h"
-#include "search/team.h"
-
 namespace cutnode::proof {
 
 absl::Status StoppedError(StopReason reason) {
@@ -23,18 +18,6 @@ absl::Status StoppedError(StopReason reason) {
     default:
       return absl::CancelledError("the proof was cancelled");
   }
-}
-
-absl::StatusOr<Built> WithTeam(const Order& order, int grain,
-                               absl::FunctionRef<absl::StatusOr<Built>(Worker&, SplitRule)> build) {
-  const Clock::time_point start = Clock::now();
-  const auto team = std::make_shared<Team>(order.pool, order.options, order.stop, grain);
-  const absl::Cleanup disband = [&] { team->Disband(); };
-  Worker worker(*team, 0, team->offers(0));
-  absl::StatusOr<Built> built = build(worker, {order.options, team->size(), grain});
-  if (absl::IsAborted(built.status())) return StoppedError(team->stop_reason());
-  if (built.ok()) built->seconds = std::chrono::duration<double>(Clock::now() - start).count();
-  return built;
 }
 
 }  // namespace cutnode::proof

@@ -1,33 +1,18 @@
 // Builds the proof of a claim that a search has found, in any game.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 
-#include "absl/functional/function_ref.h"
 #include "proof/builder.h"
 #include "proof/search_adviser.h"
-#include "search/pool.h"
+#include "search/parallel/team.h"
 
 namespace cutnode::proof {
 
-struct Order {
-  Bounds claim;  // In reported terms.
-  const Budget& budget;
-  Table& table;
-  Pool& pool;
-  SearchOptions options;  // Its limits on time and nodes hold; its depth and window do not.
-  const StopSignal& stop;
-};
-
 // Why a search that was stopped for `reason` has no proof.
 absl::Status StoppedError(StopReason reason);
-
-// Runs `build` on this thread, as the owner of a team. If a limit stops it, says which.
-absl::StatusOr<Built> WithTeam(const Order& order, int grain,
-                               absl::FunctionRef<absl::StatusOr<Built>(Worker&, SplitRule)> build);
 
 // The position in full, where the game's Text may be a summary. Nothing if it is too long.
 template <class G>
@@ -40,19 +25,18 @@ std::optional<std::string> WholeText(const G& game, const typename G::State& sta
   }
 }
 
+// `claim` is in reported terms. If one of the owner's limits stops the proof, the error says which.
 template <Game G>
 absl::StatusOr<Built> Prove(const G& game, const typename G::State& root,
-                            std::span<const Move> history, const Order& order) {
-  const std::optional<std::string> position =
-      WholeText(game, root, history, order.budget.max_bytes);
-  if (!position) return TooLargeError(order.budget.max_bytes);
-  int grain = kDefaultGrain;
-  if constexpr (StatesGrain<G>) grain = game.Grain();
-  return WithTeam(order, grain, [&](Worker& worker, SplitRule split_rule) {
-    SearchAdviser<G> adviser(game, root, worker, order.table.NewView(order.options.cold),
-                             split_rule);
-    return Build(game.Name(), *position, order.claim, adviser, order.budget);
-  });
+                            std::span<const Move> history, Bounds claim, const Budget& budget,
+                            Table::View table, Owner& owner) {
+  const std::optional<std::string> position = WholeText(game, root, history, budget.max_bytes);
+  if (!position) return TooLargeError(budget.max_bytes);
+  SearchAdviser<G> adviser(game, root, owner.worker(), table, owner.split_rule());
+  absl::StatusOr<Built> built = Build(game.Name(), *position, claim, adviser, budget);
+  if (absl::IsAborted(built.status())) return StoppedError(owner.stop_reason());
+  if (built.ok()) built->seconds = owner.seconds();
+  return built;
 }
 
 }  // namespace cutnode::proof

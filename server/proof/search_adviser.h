@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "proof/adviser.h"
-#include "search/probe.h"
+#include "search/mt.h"
+#include "search/selective/mate_probe.h"
 
 namespace cutnode::proof {
 
@@ -24,7 +25,7 @@ class SearchAdviser final : public Adviser {
   void Play(Move move) override { line_.push_back(game_.Play(line_.back(), move)); }
   void Undo() override { line_.pop_back(); }
 
-  bool Continues() override { return worker_.Visit() && !worker_.scope().stopped(); }
+  bool Continues() override { return worker_.Visit() && !worker_.cancelled(); }
 
   std::optional<Move> Find(Value gamma, std::optional<Move> hint) override {
     if (const std::optional<Move> win = QuickestWin(gamma)) return win;
@@ -71,7 +72,7 @@ class SearchAdviser final : public Adviser {
 
   const G& game_;
   Worker& worker_;
-  Probe<G, Reach::kEnd> probe_;
+  ExactProbe<G> probe_;
   std::vector<State> line_;
 };
 

@@ -16,15 +16,14 @@ constexpr size_t kMaxMoveBytes = 255;
 
 // The longest start of `text` that is a legal move, since a move's name may hold separators.
 // Failing that, the first word.
-std::string_view FirstMove(Referee& referee, std::string_view text) {
+std::string_view FirstMove(RulesView& view, std::string_view text) {
   const size_t word = std::min(text.find_first_of(kSeparators), text.size());
   const auto may_end_at = [&](size_t end) {
     return end == text.size() || kSeparators.find(text[end]) != std::string_view::npos ||
-           (referee.traits().packs_moves && end < word);
+           (view.traits().packs_moves && end < word);
   };
-  for (size_t end = std::min(text.size(), kMaxMoveBytes); end > 0 && referee.MoveCount() > 0;
-       --end) {
-    if (may_end_at(end) && referee.ParseMove(text.substr(0, end)).ok()) return text.substr(0, end);
+  for (size_t end = std::min(text.size(), kMaxMoveBytes); end > 0 && view.MoveCount() > 0; --end) {
+    if (may_end_at(end) && view.ParseMove(text.substr(0, end)).ok()) return text.substr(0, end);
   }
   return text.substr(0, word);
 }
@@ -71,7 +70,7 @@ class Cursor {
 
 }  // namespace
 
-absl::StatusOr<Advice> Advise(const Proof& proof, Referee& referee, std::string_view moves) {
+absl::StatusOr<Advice> Advise(const Proof& proof, RulesView& view, std::string_view moves) {
   Provers provers = Provers::Of(proof.claim);
   std::array<absl::Status, 2> lacks;  // By side: why it has no strategy here.
   const auto lack = [&](Side side) -> absl::Status& { return lacks[static_cast<size_t>(side)]; };
@@ -79,35 +78,35 @@ absl::StatusOr<Advice> Advise(const Proof& proof, Referee& referee, std::string_
     if (provers.Has(side)) continue;
     lack(side) =
         absl::NotFoundError(fmt::format("{} is to move, and the proof is {}'s strategy",
-                                        referee.SideName(side), referee.SideName(Opponent(side))));
+                                        view.SideName(side), view.SideName(Opponent(side))));
   }
 
   Cursor cursor(proof.graph);
   for (size_t number = 1;; ++number) {
-    provers = provers.Unsettled(proof.claim, referee.Scores());
+    provers = provers.Unsettled(proof.claim, view.Scores());
     moves.remove_prefix(std::min(moves.find_first_not_of(kSeparators), moves.size()));
     if (moves.empty()) break;
-    const Side mover = referee.Mover();
-    const std::string chosen = provers.Has(mover) ? referee.MoveName(cursor.FirstChild()) : "";
-    const std::string_view text = FirstMove(referee, moves);
+    const Side mover = view.Mover();
+    const std::string chosen = provers.Has(mover) ? view.MoveName(cursor.FirstChild()) : "";
+    const std::string_view text = FirstMove(view, moves);
     moves.remove_prefix(text.size());
-    const absl::StatusOr<Move> move = PlayNamed(referee, text, number);
+    const absl::StatusOr<Move> move = PlayNamed(view, text, number);
     if (!move.ok()) return move.status();
     if (provers.Has(mover) && *move != cursor.FirstChild()) {
       provers = provers.Without(mover);
       lack(mover) =
           absl::NotFoundError(fmt::format("{} left its strategy at move {}, where that plays {}",
-                                          referee.SideName(mover), number, chosen));
+                                          view.SideName(mover), number, chosen));
     }
     if (!provers.empty()) cursor.Descend(*move);
   }
 
-  if (referee.MoveCount() == 0) return absl::InvalidArgumentError("the game is over");
-  const Side mover = referee.Mover();
+  if (view.MoveCount() == 0) return absl::InvalidArgumentError("the game is over");
+  const Side mover = view.Mover();
   if (!lack(mover).ok()) return lack(mover);
   const bool any_move = !provers.Has(mover);
-  return Advice{std::string(referee.SideName(mover)),
-                referee.MoveName(any_move ? referee.MoveAt(0) : cursor.FirstChild()), any_move};
+  return Advice{std::string(view.SideName(mover)),
+                view.MoveName(any_move ? view.MoveAt(0) : cursor.FirstChild()), any_move};
 }
 
 }  // namespace cutnode::proof

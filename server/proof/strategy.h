@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "games/referee.h"
+#include "games/rules_view.h"
 #include "proof/format.h"
 
 namespace cutnode::proof {
@@ -19,8 +19,8 @@ struct Advice {
 // The move that keeps the bound of the side to move, once `moves` have been played. They are apart
 // by commas, spaces or dots, or run together where the game's notation allows that.
 //
-// `proof` has passed Check. `referee` is at its position, and is not left there. Bad moves are
+// `proof` has passed Check. `view` is at its position, and is not left there. Bad moves are
 // InvalidArgument; NotFound means that the proof has no strategy for that side there.
-absl::StatusOr<Advice> Advise(const Proof& proof, Referee& referee, std::string_view moves);
+absl::StatusOr<Advice> Advise(const Proof& proof, RulesView& view, std::string_view moves);
 
 }  // namespace cutnode::proof

@@ -14,7 +14,7 @@
 #include "absl/strings/ascii.h"
 #include "games/quote.h"
 #include "nlohmann/json.hpp"
-#include "proof/referees.h"
+#include "proof/rules_list.h"
 
 namespace cutnode::proof {
 namespace {
@@ -97,20 +97,20 @@ absl::StatusOr<Verification> Verify(std::string_view file,
   const Clock::time_point start = Clock::now();
   const absl::StatusOr<Proof> proof = ReadProof(file);
   if (!proof.ok()) return proof.status();
-  const OpenedReferee opened = OpenReferee(proof->game, proof->position);
+  const OpenedRules opened = OpenRules(proof->game, proof->position);
   if (!opened.ok()) return Prefixed("the proof's position", opened.status());
 
-  Referee& referee = **opened;
-  const Side side = ReportedSide(referee);
+  RulesView& view = **opened;
+  const Side side = ReportedSide(view);
   Verification verification{.game = std::string(proof->game),
                             .position = std::string(proof->position),
-                            .side = std::string(referee.SideName(side)),
+                            .side = std::string(view.SideName(side)),
                             .claim = SeenBy(side, proof->claim),
-                            .ruling = Check(*proof, referee),
+                            .ruling = Check(*proof, view),
                             .bytes = file.size()};
   verification.seconds = std::chrono::duration<double>(Clock::now() - start).count();
-  if (after && !verification.ruling.fault) verification.advice = Advise(*proof, referee, *after);
-  if (absl::Status status = referee.status(); !status.ok()) return status;
+  if (after && !verification.ruling.fault) verification.advice = Advise(*proof, view, *after);
+  if (absl::Status status = view.status(); !status.ok()) return status;
   return verification;
 }
 
@@ -125,7 +125,7 @@ std::string Describe(const Verification& verification) {
   const std::string claimed =
       fmt::format("{} {}: the value for {} is {}", Shown(game),
                   position.empty() ? "at the start" : Shown(position), side, ClaimText(claim));
-  if (const std::optional<Fault>& fault = ruling.fault) {
+  if (const std::optional<Flaw>& fault = ruling.fault) {
     const std::string place =
         fault->line.empty() ? "at the root" : fmt::format("after {}", fmt::join(fault->line, ","));
     return fmt::format("NOT proven: {}\nfails {}: {}\n", claimed, place, fault->reason);

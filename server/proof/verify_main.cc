@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "proof/referees.h"
+#include "proof/rules_list.h"
 #include "proof/verification.h"
 
 namespace cutnode::proof {

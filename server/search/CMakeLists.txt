@@ -1,4 +1,7 @@
 cutnode_library(cutnode_search
-  SOURCES gamma_schedule.cc mtd.cc offers.cc pages.cc pool.cc result.cc solver.cc solver_mates.cc
-          split_point.cc table.cc team.cc worker.cc
-  DEPS absl::function_ref absl::statusor fmt::fmt Threads::Threads)
+  SOURCES gamma_schedule.cc mtd.cc planner.cc solver.cc parallel/pool.cc parallel/split_point.cc
+          parallel/team.cc parallel/worker.cc table/huge_pages.cc table/table.cc
+  DEPS cutnode_common absl::cleanup absl::function_ref absl::statusor fmt::fmt Threads::Threads)
+
+# A library of its own, so that the generic search cannot include it.
+add_subdirectory(selective)

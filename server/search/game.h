@@ -48,7 +48,7 @@ concept Game = Rules<G> && requires(const G& game, const typename G::State& stat
 };
 
 // The rest is optional knowledge. It makes a search faster or an estimate better, and never
-// changes an exact value.
+// changes an exact value. expansion.h has more, for probes to the end of the game.
 
 // All legal moves, the most promising first. Otherwise the search follows LegalMoves.
 template <class G>
@@ -56,7 +56,7 @@ concept OrdersMoves = requires(const G& game, const typename G::State& state) {
   { game.OrderedMoves(state) } -> MoveRange;
 };
 
-// A guess at the value of an unfinished game, for the horizon of a limited search. Otherwise 0.
+// The static evaluation: a guess at the value of an unfinished game. Otherwise 0.
 template <class G>
 concept Evaluates = requires(const G& game, const typename G::State& state) {
   { game.Evaluate(state) } -> std::same_as<Value>;
@@ -68,12 +68,11 @@ concept ScalesEvaluation = requires {
   { G::kEvaluationScale } -> std::convertible_to<Value>;
 };
 
-// A serial kernel for the last moves before a horizon: the fail-soft answer that the search would
-// give, in the evaluation's units. It also takes a finished game, and counts as one node.
+// A serial search of the last moves before a horizon. It gives the fail-soft answer that MT would,
+// in the evaluation's units. It also takes a finished game, and counts as one node.
 template <class G>
-concept Glimpses = requires(const G& game, const typename G::State& state, Value gamma, int depth) {
-  { G::kMaxGlimpseDepth } -> std::convertible_to<int>;
-  { game.Glimpse(state, gamma, depth) } -> std::same_as<Value>;
+concept SearchesShallow = requires(const G& game, const typename G::State& state, Value gamma) {
+  { game.ShallowSearch(state, gamma, G::kMaxShallowDepth) } -> std::same_as<Value>;
 };
 
 // Every true value is a multiple of kValueStep. Otherwise 1.
@@ -92,6 +91,13 @@ concept StatesLength = requires(const G& game, const typename G::State& state) {
   { game.SolvingDepth(state) } -> std::same_as<int>;
 };
 
+// Roughly how many nodes a solve takes before it tells more than deepening does. It decides how
+// much of a limit the solve gets: see planner.h.
+template <class G>
+concept PredictsWork = requires(const G& game, const typename G::State& state) {
+  { game.NodesToSolve(state) } -> std::same_as<double>;
+};
+
 // A game whose value is a win's speed: the further from 0, the sooner the game ends. Its
 // evaluation stays strictly between the slowest loss and the slowest win, so that an estimate
 // beyond those is proven.
@@ -108,12 +114,46 @@ concept StatesTableHeight = requires(const G& game) {
   { game.MinTableHeight() } -> std::same_as<int>;
 };
 
-// How many nodes take about five microseconds, at least 1. It sets how often a thread looks for
-// a reason to stop, and how small a subtree is still worth sharing. Otherwise kDefaultGrain.
-template <class G>
-concept StatesGrain = requires(const G& game) {
-  { game.Grain() } -> std::same_as<int>;
-};
-inline constexpr int kDefaultGrain = 128;
+// The poll interval is the number of nodes that take about five microseconds, and at least 1. A
+// thread looks for a reason to stop that often. Amounts of work that must suit every game are
+// counted in polls too.
+inline constexpr int kDefaultPollInterval = 128;
+
+template <Game G>
+int PollIntervalOf([[maybe_unused]] const G& game) {
+  if constexpr (requires { game.PollInterval(); }) return game.PollInterval();
+  return kDefaultPollInterval;
+}
+
+template <Game G>
+auto MovesInOrder(const G& game, const typename G::State& state) {
+  if constexpr (OrdersMoves<G>) {
+    return game.OrderedMoves(state);
+  } else {
+    return game.LegalMoves(state);
+  }
+}
+
+// Values at a horizon count in fractions of this.
+template <Game G>
+constexpr Value EvaluationScale() {
+  if constexpr (ScalesEvaluation<G>) return G::kEvaluationScale;
+  return 1;
+}
+
+template <Game G>
+Bounds ScaledStaticBounds(const G& game, const typename G::State& state) {
+  return game.StaticBounds(state) * EvaluationScale<G>();
+}
+
+// The value of an unfinished game at depth 0.
+template <Game G>
+Value Estimate(const G& game, const typename G::State& state) {
+  const Bounds bounds = ScaledStaticBounds(game, state);
+  if constexpr (Evaluates<G>) {
+    if (!bounds.exact()) return bounds.Clamp(game.Evaluate(state));
+  }
+  return bounds.Clamp(0);
+}
 
 }  // namespace cutnode

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
+#include <utility>
 #include <vector>
 
 #include "search/algorithm.h"
@@ -15,18 +14,27 @@ class GammaSchedule {
   // `scouts` are test values so cheap that mtdf tries them before its guess.
   explicit GammaSchedule(Driver driver, std::vector<Value> scouts = {})
       : driver_(driver), scouts_(std::move(scouts)) {}
+  virtual ~GammaSchedule() = default;
 
-  // A test value whose answer narrows `bracket`, which must not be settled.
-  Value Next(const Bracket& bracket) const;
-  // Up to `count` distinct such values: Next, then its neighbours.
-  std::vector<Value> NextSeveral(const Bracket& bracket, int count) const;
+  // Up to `count` distinct test values whose answers narrow `bracket`, which must not be settled:
+  // the driver's choice, and then its neighbours.
+  std::vector<Value> Next(const Bracket& bracket, int count) const;
   void Learn(Value gamma, Value answer);
-  // Whether an estimate is known so nearly that its lower bound may stand for it.
-  bool CloseEnough(const Bracket& bracket) const;
+  // Whether the bracket is so narrow that its lower bound may stand for the value.
+  virtual bool CloseEnough(const Bracket& /*bracket*/) const { return false; }
+
+ protected:
+  // `useful` holds the test values that would tell something new. The choice is clamped to them.
+  virtual Value Choose(const Bracket& bracket, Bounds useful) const;
+  // How far to step past a bound after `streak` probes have failed the same way.
+  static Value Stride(int streak);
+
+  int highs() const { return highs_; }
+  int lows() const { return lows_; }
+  bool last_failed_high() const { return last_failed_high_; }
 
  private:
-  Value Mtdf(Bounds useful, const Bracket& bracket) const;
-  Value Selective(Bounds known, Value guess) const;
+  Value Mtdf(const Bracket& bracket, Bounds useful) const;
 
   Driver driver_;
   std::vector<Value> scouts_;

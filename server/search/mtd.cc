@@ -1,34 +1,78 @@
 #include "search/mtd.h"
 
+#include <cassert>
 #include <chrono>
-#include <deque>
 #include <limits>
-#include <mutex>
+
+#include "absl/cleanup/cleanup.h"
+#include "common/mutex.h"
 
 namespace cutnode {
+namespace {
+
+// Tests of one bracket that run at once. Each is cancelled when the others have answered it.
+class ConcurrentTests {
+ public:
+  ConcurrentTests(const Bracket& bracket, const std::vector<Value>& gammas)
+      : gammas_(gammas), known_(bracket), running_(gammas.size()) {}
+
+  // Null when the test leaves. Returns whether its answer is still wanted.
+  bool SetScope(size_t index, CancelScope* scope) {
+    const MutexLock lock(mutex_);
+    running_[index] = scope;
+    return !Answered(index);
+  }
+
+  void Learn(size_t index, Value answer) {
+    const MutexLock lock(mutex_);
+    known_.bounds.Learn(gammas_[index], known_.bounds.Clamp(answer));
+    for (size_t other = 0; other < gammas_.size(); ++other) {
+      if (running_[other] != nullptr && Answered(other)) running_[other]->Cancel();
+    }
+  }
+
+ private:
+  bool Answered(size_t index) const ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
+    return known_.settled() || known_.bounds.Decides(gammas_[index]);
+  }
+
+  const std::vector<Value>& gammas_;
+  Mutex mutex_;
+  Bracket known_ ABSL_GUARDED_BY(mutex_);
+  std::vector<CancelScope*> running_ ABSL_GUARDED_BY(mutex_);
+};
+
+}  // namespace
 
 void MtdLoop::Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) {
-  GammaSchedule fresh_schedule(driver_);
-  const bool exact = bracket.depth == kToTheEnd && bracket.rehearsal == 0;
-  GammaSchedule& schedule = exact ? exact_schedule_ : fresh_schedule;
-  const auto learn = [&](const Probed& probed) {
-    const ProbeRecord& record = probed.record;
+  GammaSchedule fresh(driver_);
+  const bool exact = bracket.depth == kToTheEnd && bracket.pass == 0;
+  Drive(worker, bracket, exact ? exact_schedule_ : fresh, on_probe);
+}
+
+void MtdLoop::Drive(Worker& worker, Bracket& bracket, GammaSchedule& schedule,
+                    OnProbe on_probe) const {
+  const auto learn = [&](const std::optional<Probed>& probed) {
+    if (!probed) return;
+    const ProbeRecord& record = probed->record;
     const Value value = bracket.bounds.Clamp(record.value);
+    // The best move comes from a probe that failed high. A fail-low has none.
     if (record.value >= record.gamma && value > bracket.bounds.lower) {
-      bracket.first = bracket.move = probed.move;
+      bracket.first = bracket.move = probed->move;
     }
     bracket.bounds.Learn(record.gamma, value);
+    assert(bracket.bounds.lower <= bracket.bounds.upper);
     schedule.Learn(record.gamma, value);
     if (schedule.CloseEnough(bracket)) bracket.bounds.upper = bracket.bounds.lower;
     on_probe(record);
   };
 
-  while (!bracket.settled() && !worker.scope().stopped()) {
+  while (!bracket.settled() && !worker.cancelled()) {
+    const std::vector<Value> gammas = schedule.Next(bracket, parallel_probes_);
     if (parallel_probes_ > 1) {
-      const std::vector<Value> gammas = schedule.NextSeveral(bracket, parallel_probes_);
-      for (const Probed& probed : ProbeSeveral(worker, bracket, gammas)) learn(probed);
-    } else if (const auto probed = ProbeOne(worker, bracket, schedule.Next(bracket))) {
-      learn(*probed);
+      for (const auto& probed : ProbeSeveral(worker, bracket, gammas)) learn(probed);
+    } else {
+      learn(ProbeOne(worker, bracket, gammas.front()));
     }
   }
 }
@@ -41,7 +85,7 @@ std::optional<MtdLoop::Probed> MtdLoop::ProbeOne(Worker& worker, const Bracket& 
   const Test test{.gamma = gamma,
                   .depth = bracket.depth,
                   .type = expect_high ? NodeType::kCut : NodeType::kAll,
-                  .rehearsal = static_cast<uint8_t>(bracket.rehearsal)};
+                  .pass = static_cast<uint8_t>(bracket.pass)};
   const RootAnswer answer = TestRoot(worker, test, bracket.first);
   if (answer.value == kStopped) return std::nullopt;
   return Probed{{.gamma = gamma,
@@ -52,38 +96,22 @@ std::optional<MtdLoop::Probed> MtdLoop::ProbeOne(Worker& worker, const Bracket& 
                 answer.move};
 }
 
-// The probes are brothers at a split point above the root. Each has a scope of its own, which is
-// stopped as soon as the others have answered its question.
-std::vector<MtdLoop::Probed> MtdLoop::ProbeSeveral(Worker& worker, const Bracket& bracket,
-                                                   const std::vector<Value>& gammas) const {
-  std::mutex mutex;  // Guards the next three.
-  std::vector<Probed> finished;
-  std::vector<Scope*> running(gammas.size());
-  Bracket known = bracket;
-  const auto answered = [&](size_t index) {
-    return known.settled() || known.bounds.Decides(gammas[index]);
-  };
-
+// The probes are brothers at a split point above the root, which none of them cuts off.
+std::vector<std::optional<MtdLoop::Probed>> MtdLoop::ProbeSeveral(
+    Worker& worker, const Bracket& bracket, const std::vector<Value>& gammas) const {
+  ConcurrentTests tests(bracket, gammas);
+  std::vector<std::optional<Probed>> finished(gammas.size());
   const auto probe = [&](Worker* prober, size_t index) -> Value {
-    Scope scope(&prober->scope());
-    std::unique_lock lock(mutex);
-    if (answered(index)) return 0;
-    running[index] = &scope;
-    lock.unlock();
-    const std::optional<Probed> probed =
-        prober->Within(scope, [&] { return ProbeOne(*prober, bracket, gammas[index]); });
-    lock.lock();
-    running[index] = nullptr;
-    if (!probed) {
-      prober->counters().stopped_nodes = prober->counters().nodes;
-      return answered(index) ? 0 : kStopped;
+    CancelScope scope(&prober->scope());
+    const absl::Cleanup leave = [&] { tests.SetScope(index, nullptr); };
+    if (!tests.SetScope(index, &scope)) return 0;
+    prober->Within(scope, [&] { finished[index] = ProbeOne(*prober, bracket, gammas[index]); });
+    if (finished[index]) {
+      tests.Learn(index, finished[index]->record.value);
+      return 0;
     }
-    finished.push_back(*probed);
-    known.bounds.Learn(gammas[index], known.bounds.Clamp(probed->record.value));
-    for (size_t other = 0; other < gammas.size(); ++other) {
-      if (running[other] != nullptr && answered(other)) running[other]->Stop();
-    }
-    return 0;
+    prober->counters().stopped_nodes = prober->counters().nodes;
+    return tests.SetScope(index, nullptr) ? kStopped : 0;
   };
   worker.Share({0, gammas.size(), kInfinity, std::numeric_limits<uint64_t>::max()}, probe);
   return finished;

@@ -6,7 +6,7 @@
 
 #include "search/algorithm.h"
 #include "search/gamma_schedule.h"
-#include "search/probe.h"
+#include "search/mt.h"
 
 namespace cutnode {
 
@@ -14,8 +14,7 @@ namespace cutnode {
 class MtdLoop : public Algorithm {
  public:
   bool resumes() const final { return true; }
-  bool selective() const final { return driver_ == Driver::kSelective; }
-  void Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) final;
+  void Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) override;
 
  protected:
   // `scouts` serve the exact bracket; see GammaSchedule.
@@ -24,6 +23,8 @@ class MtdLoop : public Algorithm {
         parallel_probes_(parallel_probes),
         exact_schedule_(driver, std::move(scouts)) {}
 
+  // The MTD loop itself.
+  void Drive(Worker& worker, Bracket& bracket, GammaSchedule& schedule, OnProbe on_probe) const;
   // Thread-safe. The depth may be kToTheEnd.
   virtual RootAnswer TestRoot(Worker& worker, Test test, std::optional<Move> first) const = 0;
 
@@ -34,8 +35,8 @@ class MtdLoop : public Algorithm {
   };
 
   std::optional<Probed> ProbeOne(Worker& worker, const Bracket& bracket, Value gamma) const;
-  std::vector<Probed> ProbeSeveral(Worker& worker, const Bracket& bracket,
-                                   const std::vector<Value>& gammas) const;
+  std::vector<std::optional<Probed>> ProbeSeveral(Worker& worker, const Bracket& bracket,
+                                                  const std::vector<Value>& gammas) const;
 
   Driver driver_;
   int parallel_probes_;
@@ -43,14 +44,14 @@ class MtdLoop : public Algorithm {
 };
 
 // `Limited` is the probe for brackets with a horizon.
-template <Game G, class Limited>
-class MtdOver final : public MtdLoop {
+template <Game G, class Limited = Mt<G, Reach::kHorizon>>
+class Mtd : public MtdLoop {
  public:
   using State = typename G::State;
 
   // `game` must outlive this.
-  MtdOver(const G& game, const State& root, Driver driver, const SearchOptions& options,
-          Table::View table, SplitRule split_rule)
+  Mtd(const G& game, const State& root, Driver driver, const SearchOptions& options,
+      Table::View table, SplitRule split_rule)
       : MtdLoop(
             driver, options.parallel_probes,
             driver == Driver::kMtdf && !options.guess ? Scouts(game, root) : std::vector<Value>()),
@@ -59,8 +60,8 @@ class MtdOver final : public MtdLoop {
         exact_(game, table, split_rule),
         limited_(game, table, split_rule) {}
 
-  int rehearsals() const override {
-    if constexpr (Foresees<G>) return game_.Rehearsals(root_);
+  int selective_passes() const override {
+    if constexpr (HasProbCut<G>) return game_.SelectivePasses(root_);
     return 0;
   }
 
@@ -91,6 +92,7 @@ class MtdOver final : public MtdLoop {
   static std::vector<Value> Scouts(const G& game, const State& root) {
     std::vector<Value> scouts;
     if constexpr (ScoresBySpeed<G>) {
+      if (game.Outcome(root)) return scouts;
       const Bounds bounds = game.StaticBounds(root);
       int height = kFirstScoutHeight;
       for (Value gamma = bounds.upper; gamma > 1; --gamma) {
@@ -102,6 +104,7 @@ class MtdOver final : public MtdLoop {
     }
     return scouts;
   }
+  // Tuned on Pons's suites: see "Drivers" in docs/performance.md.
   static constexpr int kFirstScoutHeight = 7;
   static constexpr int kScoutHeightStep = 4;
   static constexpr double kMaxScoutShare = 0.5;
@@ -119,11 +122,8 @@ class MtdOver final : public MtdLoop {
 
   const G& game_;
   State root_;
-  Probe<G, Reach::kEnd> exact_;
+  ExactProbe<G> exact_;
   Limited limited_;
 };
-
-template <Game G>
-using Mtd = MtdOver<G, Probe<G, Reach::kHorizon>>;
 
 }  // namespace cutnode

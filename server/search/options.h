@@ -13,14 +13,7 @@ namespace cutnode {
 using Clock = std::chrono::steady_clock;
 
 // How the test values are chosen.
-enum class Driver : uint8_t {
-  kMtdf,
-  kMtdfPlain,
-  kMtSss,
-  kMtDual,
-  kMtdBisect,
-  kSelective,  // What kMtdf becomes over a selective probe.
-};
+enum class Driver : uint8_t { kMtdf, kMtdfPlain, kMtSss, kMtDual, kMtdBisect };
 
 // When a node's younger children are offered to other threads.
 enum class SplitPolicy : uint8_t {
@@ -67,32 +60,24 @@ struct Limits {
 struct Window {
   Value low = -kInfinity;
   Value high = kInfinity;
-};
 
-// Makes a search one step of its caller's own plan. With a depth limit it searches that depth
-// alone. Without one it goes straight for the end of the game, whatever the other limits.
-struct Step {
-  // From the depth before: the estimate, and the move to try first.
-  double guess = 0;
-  std::optional<uint32_t> first;
-  // An estimate that is not strictly between these needs only be a bound.
-  double low = -kInfinity;
-  double high = kInfinity;
+  bool Excludes(Bounds bounds) const { return bounds.upper <= low || bounds.lower >= high; }
+  // The same window as the opponent sees it.
+  Window operator-() const { return {-high, -low}; }
+  bool operator==(const Window&) const = default;
 };
 
 struct SearchOptions {
   std::optional<Value> guess;
   Window window;
   Limits limits;
-  std::optional<int> mate_limit;  // Asks only for the shortest mate within so many moves.
-  int threads = 0;                // At most this many; 0 is as many as the pool has.
+  int threads = 0;  // At most this many; 0 is as many as the pool has.
   bool cold = false;
   SplitPolicy split_policy = SplitPolicy::kPredicted;
   int parallel_probes = 0;  // 0 is the default.
   // Shares even the smallest subtrees and polls at every node: slow, but it exercises the
   // scheduler on trees small enough for an oracle.
   bool split_everywhere = false;
-  std::optional<Step> step;
 };
 
 }  // namespace cutnode

@@ -11,10 +11,11 @@
 
 namespace cutnode {
 
-// Each thread counts on its own; the counts are summed as its tasks end.
+// Each thread counts on its own; the counts are summed at the split points.
 struct Counters {
   uint64_t nodes = 0;
   uint64_t leaves = 0;
+  uint64_t probes = 0;
   uint64_t table_lookups = 0;
   uint64_t table_hits = 0;
   uint64_t table_stores = 0;
@@ -29,7 +30,17 @@ struct Counters {
   uint64_t overlapped_nodes = 0;
 
   uint64_t critical_path() const { return nodes - overlapped_nodes; }
-  Counters& operator+=(const Counters& other);
+
+  Counters& operator+=(const Counters& other) {
+    using C = Counters;
+    for (uint64_t C::* count :
+         {&C::nodes, &C::leaves, &C::probes, &C::table_lookups, &C::table_hits, &C::table_stores,
+          &C::splits, &C::steals, &C::stopped_nodes, &C::predicted_cut, &C::predicted_cut_right,
+          &C::predicted_all, &C::predicted_all_right, &C::overlapped_nodes}) {
+      this->*count += other.*count;
+    }
+    return *this;
+  }
 };
 
 struct ProbeRecord {
@@ -53,16 +64,14 @@ struct Findings {
   std::vector<M> line;  // Starts with the best move. Empty only when the game is over.
   StopReason stop_reason = StopReason::kRunning;
   std::vector<ProbeRecord> probes;  // In progress, only the latest.
-  uint64_t probe_count = 0;
   Counters counters;
   double seconds = 0;
   int threads = 1;
 
   template <class N>
   Findings<N> WithLine(std::vector<N> other) && {
-    return {
-        bounds,      value,    estimate, depth,  std::move(other), stop_reason, std::move(probes),
-        probe_count, counters, seconds,  threads};
+    return {bounds,   value,   estimate, depth, std::move(other), stop_reason, std::move(probes),
+            counters, seconds, threads};
   }
 };
 

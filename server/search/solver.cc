@@ -1,254 +1,169 @@
 #include "search/solver.h"
 
 #include <algorithm>
-#include <chrono>
-#include <cmath>
+#include <cassert>
 #include <cstdlib>
 #include <utility>
 
 namespace cutnode {
-namespace {
 
-// Under a time or node limit, attempts at an exact solve alternate with short spells of
-// deepening, so that a limit that is never met costs little and an early stop still finds a move.
-constexpr uint64_t kFirstAttemptGrains = 256;
-constexpr uint64_t kAttemptGrowth = 8;
-constexpr uint64_t kSolvingPerDeepening = 64;
-
-// The attempts get this share of the limits, and deepening gets the rest.
-constexpr double kShareWithinReach = 0.75;
-constexpr double kShareOutOfReach = 0.125;
-
-constexpr uint64_t kGrainsBeforeEstimate = 16384;
-constexpr uint64_t kEstimateGrains = 1024;
-
-}  // namespace
-
-Solver::Solver(Pool& pool, const RootFacts& root, const SearchOptions& options,
-               const StopSignal& stop, const OnProgress& on_progress)
-    : root_(root),
-      options_(options),
-      on_progress_(on_progress),
-      team_(std::make_shared<Team>(pool, options, stop, root.grain)),
-      worker_(*team_, 0, team_->offers(0)),
+Solver::Solver(Owner& owner, const RootFacts& root, std::unique_ptr<Algorithm> algorithm,
+               const SearchOptions& options)
+    : owner_(owner),
+      root_(root),
+      algorithm_(std::move(algorithm)),
+      depth_limit_(options.limits.depth),
       proven_{.step = root.step,
               .bounds = root.bounds,
-              .move = root.first_move,
+              .move = root.first_move.value_or(0),
               .guess = options.guess.value_or(root.estimate / root.scale),
               .window = options.window},
-      estimate_(root.estimate) {}
-
-Findings<Move> Solver::Run(Algorithm& algorithm) && {
-  algorithm_ = &algorithm;
-  const Limits& limits = options_.limits;
-  if (root_.ply) {
-    RunToMate();
-  } else if (limits.depth && *limits.depth < root_.length) {
-    if (options_.step) TakeStep(*options_.step, *limits.depth);
-    Deepen(*limits.depth);
-  } else if (options_.step) {
-    Solve();
-  } else if (limits.deadline || limits.nodes) {
-    SolveOrDeepen();
-  } else {
-    if (on_progress_ && algorithm.resumes() && root_.evaluates) SolveOrEstimate();
-    if (!solved_) Solve();
-  }
-  if (proven_.bounds.exact()) {
-    line_ = solved_ ? algorithm.Line(worker_, proven_) : std::vector{proven_.move};
-  }
-
-  Findings<Move> findings = Summary();
-  findings.stop_reason = FinalReason();
-  findings.probes = std::move(probes_);
-  return findings;
+      deepest_{.estimate = root.estimate},
+      guess_(options.guess) {
+  if (root.first_move) return;
+  solved_ = line_is_whole_ = true;
+  owner.worker().counters() += {.nodes = 1, .leaves = 1};
 }
 
-// Goes on as if the depth before had just been searched.
-void Solver::TakeStep(const Step& step, int depth) {
-  const auto scaled = [&](double value) -> Value {
-    return std::llround(value * static_cast<double>(root_.scale));
+bool Solver::end_in_sight() const {
+  return may_solve() && (last_pass_ || deepest_.depth + 1 >= root_.solving_depth);
+}
+
+void Solver::Deepen(int depth, Window window) {
+  const auto forced = [&] {
+    return proven_.settled() || deepest_.depth >= root_.length ||
+           (root_.scores_by_speed && std::abs(deepest_.estimate) >= root_.scale);
   };
-  depth_ = depth - 1;
-  estimate_ = scaled(step.guess);
-  if (step.first) line_ = {*step.first};
-  estimate_window_ = {scaled(step.low), scaled(step.high)};
+  const uint64_t start = owner_.nodes();
+  if (deepest_.depth < std::min(depth, max_depth_) && !forced() && Iterate(window))
+    ReportProgress();
+  deepening_nodes_ += owner_.nodes() - start;
+  if (forced() && !owner_.worker().cancelled()) Solve();
 }
 
-void Solver::SolveOrDeepen() {
-  if (root_.states_reach()) Deepen(root_.reach_depth);
-  if (!algorithm_->resumes() && !done()) Solve(ShareOfLimits(kShareWithinReach));
-  for (uint64_t nodes = kFirstAttemptGrains * root_.grain; algorithm_->resumes() && !done();
-       nodes *= kAttemptGrowth) {
-    const bool within_reach = depth_ == 0 || depth_ >= root_.reach_depth;
-    Allowance allowance = ShareOfLimits(within_reach ? kShareWithinReach : kShareOutOfReach);
-    if (allowance.nodes == 0) break;
-    allowance.nodes = std::min(allowance.nodes, nodes);
-    Solve(allowance);
-    if (rehearsed_ > 0) break;  // It saw further than deepening would.
-    Deepen(root_.length, {.nodes = nodes / kSolvingPerDeepening});
+void Solver::Solve() {
+  Worker& worker = owner_.worker();
+  const uint64_t start = owner_.nodes();
+  if (!solved_) Prove();
+  if (solved_ && proven_.bounds.exact() && !line_is_whole_) {
+    std::vector<Move> line = algorithm_->Line(worker, proven_);
+    if (line.size() > exact_line_.size()) exact_line_ = std::move(line);
+    line_is_whole_ = !worker.cancelled();
   }
-  if (rehearsed_ == 0) {
-    Deepen(root_.length);
-  } else if (!done()) {
-    Solve();
-  }
+  solving_nodes_ += owner_.nodes() - start;
 }
 
-// Whoever watches a long solve, and may break it off, gets an estimate early on.
-void Solver::SolveOrEstimate() {
-  if (!root_.states_reach()) Solve({.nodes = kGrainsBeforeEstimate * root_.grain});
-  if (done()) return;
-  const int depth = root_.states_reach() ? root_.reach_depth : root_.solving_depth - 1;
-  recording_ = false;
-  worker_.Attempt({.nodes = kEstimateGrains * root_.grain}, [&] {
-    while (depth_ < depth && DeepenOnce()) ReportProgress();
-  });
-  recording_ = true;
+void Solver::Prove() {
+  RunSelectivePasses();
+  Narrow(proven_);
+  solved_ = proven_.settled() && (resumes() || !owner_.worker().cancelled());
 }
 
-// What is left of that share of the limits; no nodes if it is spent.
-Allowance Solver::ShareOfLimits(double share) {
-  Allowance allowance;
-  if (const auto& nodes = options_.limits.nodes) {
-    const auto due = static_cast<uint64_t>(share * static_cast<double>(*nodes));
-    allowance.nodes = (due - std::min(due, worker_.counters().nodes)) / team_->size();
-  }
-  if (const auto& deadline = options_.limits.deadline) {
-    allowance.until =
-        start_ + std::chrono::duration_cast<Clock::duration>(share * (*deadline - start_));
-    if (Clock::now() >= allowance.until) allowance.nodes = 0;
-  }
-  return allowance;
-}
-
-void Solver::Solve(Allowance allowance) {
-  worker_.Attempt(allowance, [&] {
-    Rehearse();
-    Narrow(proven_);
-    solved_ = proven_.settled() && (algorithm_->resumes() || !worker_.scope().stopped());
-  });
-}
-
-// Takes up the rehearsals where they were stopped. Their probes bound nothing, so none is listed.
-void Solver::Rehearse() {
-  while (rehearsed_ < algorithm_->rehearsals() && !proven_.settled()) {
-    if (rehearsal_.rehearsal != rehearsed_ + 1) {
-      rehearsal_ = proven_;
-      rehearsal_.rehearsal = rehearsed_ + 1;
+// Their probes bound nothing, so none is listed.
+void Solver::RunSelectivePasses() {
+  while (passes_ < algorithm_->selective_passes() && !proven_.settled()) {
+    if (pass_.pass != passes_ + 1) {
+      pass_ = proven_;
+      pass_.pass = passes_ + 1;
     }
-    algorithm_->Narrow(worker_, rehearsal_, [](const ProbeRecord&) {});
-    if (!rehearsal_.settled()) return;
-    ++rehearsed_;
-    const Value value = rehearsal_.answer();
-    if (!options_.guess) proven_.guess = value;
-    proven_.rehearsed = !options_.guess;
-    proven_.first = rehearsal_.first;
-    estimate_ = value * root_.scale;
-    line_ = {rehearsal_.first.value_or(line_.empty() ? root_.first_move : line_.front())};
+    algorithm_->Narrow(owner_.worker(), pass_, [](const ProbeRecord&) {});
+    if (!pass_.settled()) return;
+    ++passes_;
+    if (!guess_) proven_.guess = pass_.answer();
+    proven_.close_guess = !guess_;
+    proven_.first = pass_.first;
+    const Move likeliest = deepest_.line.empty() ? proven_.move : deepest_.line.front();
+    last_pass_ = {root_.length, pass_.answer() * root_.scale, {pass_.first.value_or(likeliest)}};
     ReportProgress();
   }
 }
 
-// Turns to an exact solve when the horizon meets the end of the game, or shows a forced win.
-void Solver::Deepen(int depth_limit, Allowance allowance) {
-  const auto end_in_sight = [&] {
-    return depth_ + 1 >= root_.solving_depth && depth_limit >= root_.length;
-  };
-  const auto forced = [&] {
-    return proven_.settled() || (root_.scores_by_speed && std::abs(estimate_) >= root_.scale);
-  };
-  if (done()) return;
-  worker_.Attempt(allowance, [&] {
-    while (depth_ < depth_limit && !end_in_sight() && !forced() && DeepenOnce()) ReportProgress();
-  });
-  if (!done() && (end_in_sight() || forced())) Solve();
+bool Solver::Iterate(Window window) {
+  Bracket bracket{
+      .depth = deepest_.depth + 1,
+      .bounds = root_.bounds * root_.scale,
+      .move = *root_.first_move,
+      .guess = deepest_.depth == 0 && guess_ ? *guess_ * root_.scale : deepest_.estimate,
+      .window = window};
+  if (!deepest_.line.empty()) bracket.first = deepest_.line.front();
+  Narrow(bracket);
+  if (bracket.settled()) {
+    deepest_ = {bracket.depth, bracket.answer(),
+                bracket.bounds.exact() ? algorithm_->Line(owner_.worker(), bracket)
+                                       : std::vector{bracket.move}};
+    if (!guess_ && !last_pass_) proven_.guess = deepest_.estimate / root_.scale;
+  }
+  LearnFrom(bracket);
+  return bracket.settled();
 }
 
-bool Solver::DeepenOnce() {
-  const Bounds bounds{root_.bounds.lower * root_.scale, root_.bounds.upper * root_.scale};
-  const bool guessed = depth_ == 0 && options_.guess;
-  Bracket bracket{.depth = depth_ + 1,
-                  .bounds = bounds,
-                  .move = root_.first_move,
-                  .guess = guessed ? *options_.guess * root_.scale : estimate_,
-                  .window = estimate_window_};
-  if (!line_.empty()) bracket.first = line_.front();
-  Narrow(bracket);
-  if (!bracket.settled()) {
-    // A move that has passed a test which the last best move failed is the better one.
-    if (algorithm_->selective() && bracket.first == bracket.move) {
-      line_ = algorithm_->Line(worker_, bracket);
-    }
-    return false;
-  }
-  depth_ = bracket.depth;
-  estimate_ = bracket.answer();
-  line_ = bracket.bounds.exact() ? algorithm_->Line(worker_, bracket) : std::vector{bracket.move};
-
-  if (root_.ply && !algorithm_->selective()) LearnMates(bracket);
-  if (!options_.guess) proven_.guess = estimate_ / root_.scale;
+// Where values are speeds, an estimate of a whole point or more is a forced win.
+void Solver::LearnFrom(const Bracket& bracket) {
+  if (!root_.scores_by_speed || !bracket.settled()) return;
   const Bounds whole{bracket.bounds.lower / root_.scale, bracket.bounds.upper / root_.scale};
-  if (root_.scores_by_speed && whole.upper < 0) proven_.bounds.Learn(0, whole.upper);
-  if (root_.scores_by_speed && whole.lower > std::max<Value>(0, proven_.bounds.lower)) {
+  if (whole.upper < 0) proven_.bounds.Learn(0, whole.upper);
+  if (whole.lower > std::max<Value>(0, proven_.bounds.lower)) {
     proven_.bounds.lower = whole.lower;
     proven_.move = bracket.move;
   }
-  return true;
 }
 
 void Solver::Narrow(Bracket& bracket) {
-  algorithm_->Narrow(worker_, bracket, [&](const ProbeRecord& probe) {
-    if (!recording_) return;
+  // With no limit, deepening is only for whoever watches, and its probes are no part of the result.
+  const Limits& limits = owner_.limits();
+  const bool listed =
+      bracket.depth == kToTheEnd || share() || limits.depth || limits.deadline || limits.nodes;
+  algorithm_->Narrow(owner_.worker(), bracket, [&](const ProbeRecord& probe) {
+    if (!listed) return;
     last_probe_ = probe;
-    if (++probe_count_ <= kMaxProbeRecords) probes_.push_back(probe);
+    ++owner_.worker().counters().probes;
+    if (probes_.size() < kMaxProbeRecords) probes_.push_back(probe);
     ReportProgress();
   });
+}
+
+void Solver::ReportProgress() const {
+  if (on_progress_) on_progress_();
+}
+
+Findings<Move> Solver::Progress() const {
+  const Bounds bounds = proven_.bounds;
+  const Iteration& latest = last_pass_ ? *last_pass_ : deepest_;
+  const Value estimate = proven_.settled() ? proven_.answer() * root_.scale
+                                           : (bounds * root_.scale).Clamp(latest.estimate);
+  Findings<Move> findings{
+      .bounds = bounds,
+      .value = estimate / root_.scale,
+      .estimate = static_cast<double>(estimate) / static_cast<double>(root_.scale),
+      .depth = latest.depth,
+      .line = exact_line_.empty() ? latest.line : exact_line_};
+  // A move that is proven to attain the value goes before one that only seems to.
+  const bool agrees = !findings.line.empty() &&
+                      (findings.line.front() == proven_.move || findings.value > bounds.lower);
+  if (!agrees && root_.first_move) findings.line = {proven_.move};
+  if (bounds.exact()) findings.depth = static_cast<int>(findings.line.size());
+  if (last_probe_) findings.probes = {*last_probe_};
+  owner_.WriteCosts(findings);
+  return findings;
+}
+
+Findings<Move> Solver::Conclude() && {
+  assert(proven_.bounds.lower <= proven_.bounds.upper);
+  if (proven_.bounds.exact() && exact_line_.empty() && root_.first_move) {
+    exact_line_ = {proven_.move};  // An estimate's line need not attain the value.
+  }
+  Findings<Move> findings = Progress();
+  findings.stop_reason = FinalReason();
+  findings.probes = std::move(probes_);
+  algorithm_->Conclude(findings.line);
+  return findings;
 }
 
 StopReason Solver::FinalReason() const {
   if (proven_.bounds.exact()) return StopReason::kSolved;
-  if (proven_.outside_window()) return StopReason::kWindow;
-  if (options_.mate_limit && proven_.bounds.upper < MateIn(*options_.mate_limit)) {
-    return StopReason::kNoMate;
-  }
-  return halted() && depth_ != options_.limits.depth ? team_->stop_reason() : StopReason::kDepth;
-}
-
-Findings<Move> Solver::Summary() {
-  const Bounds bounds = proven_.bounds;
-  Findings<Move> findings{.bounds = bounds,
-                          .depth = rehearsed_ > 0 ? root_.length : depth_,
-                          .probe_count = probe_count_,
-                          .counters = worker_.counters(),
-                          .seconds = std::chrono::duration<double>(Clock::now() - start_).count(),
-                          .threads = team_->size()};
-  Value estimate = std::clamp(estimate_, bounds.lower * root_.scale, bounds.upper * root_.scale);
-  if (proven_.settled()) estimate = proven_.answer() * root_.scale;
-  findings.value = estimate / root_.scale;
-  findings.estimate = static_cast<double>(estimate) / static_cast<double>(root_.scale);
-
-  // A move that is proven to attain the value goes before one that only seems to.
-  const bool keep_line =
-      !line_.empty() && (line_.front() == proven_.move || findings.value > bounds.lower);
-  findings.line = keep_line ? line_ : std::vector{proven_.move};
-  if (bounds.exact()) findings.depth = static_cast<int>(findings.line.size());
-  return findings;
-}
-
-void Solver::ReportProgress() {
-  if (!on_progress_) return;
-  Findings<Move> findings = Summary();
-  if (probe_count_ > 0) findings.probes = {last_probe_};
-  on_progress_(std::move(findings));
-}
-
-Findings<Move> FinishedGame(Value outcome) {
-  return {.bounds = Bounds::Exactly(outcome),
-          .value = outcome,
-          .estimate = static_cast<double>(outcome),
-          .stop_reason = StopReason::kSolved,
-          .counters = {.nodes = 1, .leaves = 1}};
+  if (proven_.settled()) return StopReason::kWindow;
+  const bool stopped_short = owner_.halted() && deepest_.depth != depth_limit_;
+  return stopped_short ? owner_.stop_reason() : StopReason::kDepth;
 }
 
 }  // namespace cutnode

@@ -1,87 +1,106 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "search/algorithm.h"
-#include "search/node_type.h"
-#include "search/options.h"
-#include "search/pool.h"
-#include "search/result.h"
-#include "search/team.h"
-#include "search/worker.h"
+#include "search/parallel/team.h"
 
 namespace cutnode {
 
-using OnProgress = std::function<void(Findings<Move>)>;
+// How much work a solve gets beside deepening.
+struct SolvingShare {
+  uint64_t first_nodes = 0;  // Before any deepening.
+  double per_deepening = 0;  // Then, for each node of deepening.
+  double of_limits = 1;      // In all, no more than this part of the time or node limit.
+};
 
-// One search of an unfinished game, on the calling thread: decides between solving and deepening
-// under the limits, and says what is known when they are met.
+// What is known of one root: proven bounds, and an estimate. Deepen and Solve each improve one of
+// them, and go on where they were stopped. planner.h decides when.
 //
 // Only probes to the end of the game, and estimates that the game vouches for, narrow the bounds.
 class Solver {
  public:
-  // The arguments must outlive this. `on_progress` may be empty.
-  Solver(Pool& pool, const RootFacts& root, const SearchOptions& options, const StopSignal& stop,
-         const OnProgress& on_progress);
-  ~Solver() { team_->Disband(); }
+  // One depth of iterative deepening, or one selective pass.
+  struct Iteration {
+    int depth = 0;
+    Value estimate = 0;  // In 1/scale.
+    std::vector<Move> line;
+  };
 
-  SplitRule split_rule() const { return {options_, team_->size(), root_.grain}; }
+  // `owner` must outlive this. The game may be over.
+  Solver(Owner& owner, const RootFacts& root, std::unique_ptr<Algorithm> algorithm,
+         const SearchOptions& options);
+  virtual ~Solver() = default;
 
-  Findings<Move> Run(Algorithm& algorithm) &&;
+  // Calls `on_progress` after each probe and iteration.
+  void Watch(std::function<void()> on_progress) { on_progress_ = std::move(on_progress); }
+  // A window may only narrow.
+  void SetWindow(Window window) { proven_.window = window; }
 
- private:
-  void TakeStep(const Step& step, int depth);
-  void SolveOrDeepen();
-  void SolveOrEstimate();
-  void Solve(Allowance allowance = {});
-  void Rehearse();
-  void Deepen(int depth_limit, Allowance allowance = {});
-  bool DeepenOnce();
+  // Searches that depth, which is at most one more than the last. An estimate outside `window`
+  // needs only be a bound. It turns to a solve if that shows a forced win.
+  void Deepen(int depth, Window window = {});
+  // Narrows the bounds until they are settled, and finds the line if they are exact.
+  void Solve();
+
+  bool solved() const { return solved_; }
+  bool resumes() const { return algorithm_->resumes(); }
+  // Whether the depth limit allows a solve, and whether deepening has no more to add to one.
+  bool may_solve() const { return !depth_limit_ || *depth_limit_ >= root_.length; }
+  virtual bool end_in_sight() const;
+  // For a kind of game that knows better than the planner.
+  virtual std::optional<SolvingShare> share() const { return std::nullopt; }
+  uint64_t deepening_nodes() const { return deepening_nodes_; }
+  uint64_t solving_nodes() const { return solving_nodes_; }
+
+  const RootFacts& root() const { return root_; }
+  Bounds bounds() const { return proven_.bounds; }
+  // Once the bounds are exact. It is cut short if a limit was met.
+  const std::vector<Move>& exact_line() const { return exact_line_; }
+  const Iteration& deepest() const { return deepest_; }
+  const std::optional<Iteration>& last_pass() const { return last_pass_; }
+
+  // As progress, with only the latest probe; and as the result.
+  Findings<Move> Progress() const;
+  Findings<Move> Conclude() &&;
+
+ protected:
+  virtual void Prove();
+  // Takes in what a depth's bracket proves. It is not settled if the search was stopped.
+  virtual void LearnFrom(const Bracket& bracket);
+  virtual StopReason FinalReason() const;
+
+  bool Iterate(Window window = {});
   void Narrow(Bracket& bracket);
+  void ReportProgress() const;
 
-  // In solver_mates.cc.
-  void RunToMate();
-  void SeekMate(int depth_limit);
-  void DeepenAndTest(int depth_limit);
-  uint64_t NodesForTests(uint64_t deepened) const;
-  void TestMates();
-  bool TestMate(Value gamma);
-  void LearnMates(const Bracket& full_width);
-
-  Allowance ShareOfLimits(double share);
-  bool halted() const { return team_->stop_reason() != StopReason::kRunning; }
-  bool done() const { return solved_ || halted(); }
-  StopReason FinalReason() const;
-  Findings<Move> Summary();
-  void ReportProgress();
-
-  const Clock::time_point start_ = Clock::now();
-  const RootFacts& root_;
-  const SearchOptions& options_;
-  const OnProgress& on_progress_;
-  std::shared_ptr<Team> team_;
-  Worker worker_;
-  Algorithm* algorithm_ = nullptr;
-
+  Owner& owner_;
+  const RootFacts root_;
+  const std::unique_ptr<Algorithm> algorithm_;
+  const std::optional<int> depth_limit_;
   Bracket proven_;
   bool solved_ = false;  // The algorithm has settled `proven_`.
-  Bracket rehearsal_;
-  int rehearsed_ = 0;
-  int depth_ = 0;  // The deepest completed.
-  // From the last rehearsal if there was one, and else from that depth.
-  Value estimate_;
-  std::vector<Move> line_;
-  Window estimate_window_;
+  Iteration deepest_;
+  int max_depth_ = root_.length;
 
+ private:
+  void RunSelectivePasses();
+
+  const std::optional<Value> guess_;  // The caller's, which no estimate replaces.
+  std::function<void()> on_progress_;
+  std::vector<Move> exact_line_;
+  bool line_is_whole_ = false;
+  Bracket pass_;
+  int passes_ = 0;
+  std::optional<Iteration> last_pass_;
+  uint64_t deepening_nodes_ = 0;
+  uint64_t solving_nodes_ = 0;
   std::vector<ProbeRecord> probes_;
-  bool recording_ = true;  // The probes for a watcher's estimate are no part of the result.
-  ProbeRecord last_probe_;
-  uint64_t probe_count_ = 0;
+  std::optional<ProbeRecord> last_probe_;
 };
-
-// The answer for a game that is over.
-Findings<Move> FinishedGame(Value outcome);
 
 }  // namespace cutnode

@@ -43,6 +43,7 @@ struct Bounds {
 
   // The same bounds as the opponent sees them.
   constexpr Bounds operator-() const { return {-upper, -lower}; }
+  constexpr Bounds operator*(Value scale) const { return {lower * scale, upper * scale}; }
   // What both sets of bounds prove together.
   constexpr Bounds operator&(Bounds other) const {
     return {std::max(lower, other.lower), std::min(upper, other.upper)};

@@ -43,9 +43,10 @@ void Measure(benchmark::State& state, Path path, int empty, Kernel kernel) {
 }
 
 template <Path kPath>
-void OthelloFinish(benchmark::State& state) {
-  Measure(state, kPath, kKernelSquares,
-          [](const Othello& game, const Position& position) { return game.Finish(position, 1); });
+void OthelloLastMoves(benchmark::State& state) {
+  Measure(state, kPath, kKernelSquares, [](const Othello& game, const Position& position) {
+    return game.SolveLastMoves(position, 1);
+  });
 }
 
 template <Path kPath>
@@ -64,8 +65,8 @@ void OthelloEvaluate(benchmark::State& state) {
           [](const Othello& game, const Position& position) { return game.Evaluate(position); });
 }
 
-BENCHMARK(OthelloFinish<Path::kVector>);
-BENCHMARK(OthelloFinish<Path::kPortable>);
+BENCHMARK(OthelloLastMoves<Path::kVector>);
+BENCHMARK(OthelloLastMoves<Path::kPortable>);
 BENCHMARK(OthelloExpand<Path::kVector>);
 BENCHMARK(OthelloExpand<Path::kPortable>);
 BENCHMARK(OthelloEvaluate<Path::kVector>);

@@ -9,7 +9,8 @@
 #include "games/plugin/game.h"
 #include "games/plugin/plugin.h"
 #include "search/mtd.h"
-#include "search/solver.h"
+#include "search/parallel/pool.h"
+#include "search/planner.h"
 
 // Its system headers come first, so that they stay outside the namespace.
 #include <cstdio>
@@ -59,7 +60,7 @@ class BuiltInKalah {
   }
   Key Identity() const { return {}; }
   int Height(const State& /*state*/) const { return CUTNODE_MAX_LENGTH; }
-  int Grain() const { return 32; }
+  int PollInterval() const { return 32; }
 
   Bounds StaticBounds(const State& state) const {
     int32_t lower = 0;
@@ -86,12 +87,12 @@ void TimeSolving(benchmark::State& timer, const G& game, const typename G::State
   const SearchOptions options{.guess = 0, .cold = true};
   const RootFacts facts = RootFacts::Of(game, root);
   const StopSignal stop;
-  const OnProgress silence;
   Findings<Move> found;
   for ([[maybe_unused]] auto _ : timer) {
-    Solver solver(pool, facts, options, stop, silence);
-    Mtd<G> mtd(game, root, Driver::kMtdf, options, table->NewView(true), solver.split_rule());
-    found = std::move(solver).Run(mtd);
+    Owner owner(pool, options, stop, PollIntervalOf(game));
+    auto mtd = std::make_unique<Mtd<G>>(game, root, Driver::kMtdf, options, table->NewView(true),
+                                        owner.split_rule());
+    found = SearchRoot(Solver(owner, facts, std::move(mtd), options), owner);
   }
   using Counter = benchmark::Counter;
   const auto nodes = static_cast<double>(found.counters.nodes);

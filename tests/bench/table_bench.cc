@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "search/table.h"
+#include "search/table/table.h"
 
 namespace cutnode {
 namespace {

@@ -65,7 +65,7 @@ TEST(Limits, CancellingStopsASearch) {
   for (const char* algorithm : kPapers) {
     StopSignal stop;
     const std::jthread canceller([&] {
-      std::this_thread::sleep_for(5ms);
+      std::this_thread::sleep_for(5ms);  // Any moment will do.
       stop.Stop(StopReason::kCancelled);
     });
     ExpectStopped(engine->Search({{"generated", kEndless}, algorithm}, stop)->findings,

@@ -2,14 +2,12 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include <atomic>
-#include <chrono>
 #include <memory>
 #include <thread>
 #include <vector>
 
-#include "tests/search/idle.h"
 #include "tests/search/requests.h"
+#include "tests/search/waiting.h"
 
 namespace cutnode {
 namespace {
@@ -23,17 +21,12 @@ class EndlessSearch {
           const Trial trial{.options = {.limits = {.depth = 999}}};
           result_ = MustSearch(engine, "generated", "width=8,depth=1000", trial, stop_,
                                [this](const SearchResult& progress) {
-                                 if (progress.findings.counters.steals > 0) helped_ = true;
+                                 if (progress.findings.counters.steals > 0) helped_.Set();
                                });
         }) {}
   ~EndlessSearch() { stop_.Stop(StopReason::kShutdown); }
 
-  bool GetsHelp() const {
-    for (int i = 0; i < 30'000 && !helped_; ++i) {
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    }
-    return helped_;
-  }
+  bool GetsHelp() { return helped_.Await(); }
 
   SearchResult Cancel() {
     stop_.Stop(StopReason::kCancelled);
@@ -43,7 +36,7 @@ class EndlessSearch {
 
  private:
   StopSignal stop_;
-  std::atomic<bool> helped_ = false;
+  Event helped_;
   SearchResult result_;
   std::jthread thread_;
 };
@@ -58,11 +51,15 @@ TEST(Concurrency, SearchesThatShareATableAndAPoolAreAllRight) {
       const std::string spec =
           fmt::format("width=4,depth=8,first_best=0.5,range=3,value={}", value);
       Trial trial = RandomTrial(value, 8, dice);
-      if (dice.OneIn(3)) Restrict(trial.options, value, dice);
+      const bool restricted = dice.OneIn(3);
+      if (restricted) Restrict(trial.options, value, dice);
       const Findings<std::string> found = MustSearch(*engine, "generated", spec, trial).findings;
       ASSERT_EQ(found.bounds.Clamp(value), value) << spec << "; " << Describe(trial);
       const Description next = Engine::Describe({"generated", spec, found.line}).value();
-      if (found.bounds.exact() && next.outcome) {
+      if (!restricted) {
+        ASSERT_EQ(found.bounds, Bounds::Exactly(value)) << spec << "; " << Describe(trial);
+      }
+      if (!restricted || (found.bounds.exact() && next.outcome)) {
         ASSERT_EQ(next.outcome, value) << spec << "; " << Describe(trial);
       }
     }
@@ -82,7 +79,7 @@ TEST(Concurrency, AShortSearchDoesNotWaitBehindALongOne) {
 
 TEST(Concurrency, ANewSearchGetsHelpersFromAnOldOne) {
   const std::unique_ptr<Engine> engine = NewEngine(4);
-  const EndlessSearch first(*engine);
+  EndlessSearch first(*engine);
   ASSERT_TRUE(first.GetsHelp());
   EXPECT_TRUE(EndlessSearch(*engine).GetsHelp());
 }

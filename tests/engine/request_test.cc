@@ -108,7 +108,7 @@ TEST(Requests, ProgressOnlyEverNarrowsTheBounds) {
                                            ++calls;
                                          });
   EXPECT_EQ(bounds, result.findings.bounds);
-  EXPECT_EQ(calls, result.findings.probe_count);
+  EXPECT_EQ(calls, result.findings.counters.probes);
 }
 
 TEST(Requests, ALimitEndsASearchThatIsOutOfReachWithAnEstimate) {

@@ -2,22 +2,22 @@
 #include <optional>
 
 #include "fuzz.h"
-#include "proof/referees.h"
+#include "proof/rules_list.h"
 #include "proof/verification.h"
 
 namespace cutnode {
 namespace {
 
 // For Max. Nothing if it would take more than `nodes`.
-std::optional<Value> ValueByRules(Referee& referee, int& nodes) {
+std::optional<Value> ValueByRules(RulesView& view, int& nodes) {
   if (--nodes < 0) return std::nullopt;
-  if (referee.MoveCount() == 0) return referee.Scores().lower;
-  const Value sign = referee.Mover() == Side::kMax ? 1 : -1;
+  if (view.MoveCount() == 0) return view.Scores().lower;
+  const Value sign = view.Mover() == Side::kMax ? 1 : -1;
   Value best = -kInfinity;
-  for (size_t index = 0; index < referee.MoveCount(); ++index) {
-    referee.Play(referee.MoveAt(index));
-    const std::optional<Value> value = ValueByRules(referee, nodes);
-    referee.Undo();
+  for (size_t index = 0; index < view.MoveCount(); ++index) {
+    view.Play(view.MoveAt(index));
+    const std::optional<Value> value = ValueByRules(view, nodes);
+    view.Undo();
     if (!value) return std::nullopt;
     best = std::max(best, sign * *value);
   }
@@ -43,7 +43,7 @@ void Fuzz(std::string_view input) {
   const proof::Proof read = *proof::ReadProof(input);
   int nodes = 5000;
   const std::optional<Value> value =
-      ValueByRules(**proof::OpenReferee(read.game, read.position), nodes);
+      ValueByRules(**proof::OpenRules(read.game, read.position), nodes);
   Require(!value || (read.claim.lower <= *value && *value <= read.claim.upper),
           "a proven claim is true");
 }

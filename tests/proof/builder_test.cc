@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "../games/connect4/grid.h"
-#include "proof/referees.h"
+#include "proof/rules_list.h"
 #include "proving.h"
 #include "sketch.h"
 #include "tests/search/oracle.h"
@@ -219,13 +219,13 @@ TEST(Builder, NoChangedByteProvesAFalseClaim) {
     if (std::abs(truth) > 3) continue;
     const std::string file = TryProof(*NewEngine(), {.source = tree.Flat()}).value().file;
     const Proof proof = ReadProof(file).value();
-    const std::unique_ptr<Referee> referee = OpenReferee(proof.game, proof.position).value();
+    const std::unique_ptr<RulesView> view = OpenRules(proof.game, proof.position).value();
     for (size_t offset = 0; offset < proof.graph.size(); ++offset) {
       std::string graph(proof.graph);
       for (graph[offset] = 0; graph[offset] < 40; ++graph[offset]) {
         for (const Bounds claim : {Bounds{.lower = truth + 1}, Bounds{.upper = truth - 1},
                                    Bounds::Exactly(truth + 1), Bounds::Exactly(truth - 1)}) {
-          ASSERT_TRUE(Check({.claim = claim, .graph = graph}, *referee).fault) << proof.position;
+          ASSERT_TRUE(Check({.claim = claim, .graph = graph}, *view).fault) << proof.position;
           ++refused;
         }
       }

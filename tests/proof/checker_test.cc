@@ -152,7 +152,7 @@ TEST(Checker, RefusesAPositionThatReadsTwoWaysOrNone) {
 // Max can pass for ever, and so never wins.
 struct Treadmill {
   using State = int;
-  static constexpr RefereeTraits kTraits = {};
+  static constexpr RulesTraits kTraits = {};
 
   std::optional<Value> Outcome(State) const { return std::nullopt; }
   std::array<Move, 1> LegalMoves(State) const { return {0}; }
@@ -165,17 +165,17 @@ struct Treadmill {
 };
 
 TEST(Checker, RefusesACycleThroughOnePosition) {
-  RefereeOf<Treadmill> referee({}, 0);
+  RulesViewOf<Treadmill> view({}, 0);
   for (const char* sketch : {"0#a(0@a)", "0(0#a(0(0@a)))"}) {
-    EXPECT_THAT(Said(Check({.claim = {.lower = 1}, .graph = SketchGraph(sketch)}, referee)),
+    EXPECT_THAT(Said(Check({.claim = {.lower = 1}, .graph = SketchGraph(sketch)}, view)),
                 HasSubstr("cycle"));
   }
 }
 
 TEST(Checker, RefusesAnEndlessLine) {
-  RefereeOf<Treadmill> referee({}, 0);
+  RulesViewOf<Treadmill> view({}, 0);
   const std::string graph(1'000'000, SketchGraph("0(0)").front());
-  const Ruling ruling = Check({.claim = {.lower = 1}, .graph = graph}, referee);
+  const Ruling ruling = Check({.claim = {.lower = 1}, .graph = graph}, view);
   EXPECT_EQ(ruling.fault.value().line.size(), kMaxLineMoves);
   EXPECT_THAT(ruling.fault->reason, HasSubstr("the line passes"));
 }

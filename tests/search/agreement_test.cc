@@ -8,7 +8,7 @@
 #include <thread>
 #include <vector>
 
-#include "search/team.h"
+#include "search/parallel/team.h"
 #include "tests/search/lab.h"
 #include "tests/search/oracle.h"
 

@@ -38,11 +38,11 @@ TEST(Drivers, MtdfDoesNotCreepWhereThePlainLoopDoes) {
 
   for (const ToyTree& tree : {rising, falling}) {
     const Findings<Move> plain = Lab().Search(tree, {"mtdf-plain"});
-    EXPECT_GE(plain.probe_count, kSteps);
+    EXPECT_GE(plain.counters.probes, kSteps);
     EXPECT_EQ(plain.probes.size(), kMaxProbeRecords);
     const Findings<Move> found = Lab().Search(tree, {"mtdf"});
     EXPECT_EQ(found.bounds, plain.bounds);
-    EXPECT_LE(found.probe_count, 25);
+    EXPECT_LE(found.counters.probes, 25);
   }
 }
 
@@ -60,7 +60,7 @@ TEST(Drivers, SssComesFromAboveAndDualFromBelow) {
 TEST(Drivers, BisectionTakesAProbeABit) {
   const Findings<Move> found = Lab().Search(Staircase(2000), {"mtd-bisect", {.guess = INT32_MIN}});
   EXPECT_EQ(found.bounds, Bounds::Exactly(2000));
-  EXPECT_LE(found.probe_count, 33);
+  EXPECT_LE(found.counters.probes, 33);
 }
 
 TEST(Drivers, AWindowEndsTheSearchOnceItIsLeft) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/algorithms.h"
 #include "tests/search/oracle.h"
+#include "tests/search/run_job.h"
 
 namespace cutnode {
 

@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <memory>
 
-#include "search/pool.h"
+#include "search/parallel/pool.h"
 #include "search/result.h"
-#include "search/table.h"
+#include "search/table/table.h"
 #include "tests/search/toy_tree.h"
 #include "tests/search/trial.h"
 

@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "search/horizon.h"
+#include "search/game.h"
 #include "search/result.h"
 
 namespace cutnode {

@@ -1,5 +1,5 @@
 // How the pool's threads are shared among searches, and given back.
-#include "search/pool.h"
+#include "search/parallel/pool.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -10,9 +10,9 @@
 #include <thread>
 #include <vector>
 
-#include "search/team.h"
-#include "tests/search/idle.h"
+#include "search/parallel/team.h"
 #include "tests/search/lab.h"
+#include "tests/search/waiting.h"
 
 namespace cutnode {
 namespace {
@@ -76,15 +76,15 @@ TEST(Helpers, ParkWhenIdleAndWakeForWork) {
   tree.Fan(Side::kMax, std::vector<Value>(20'000, 0));
   bool parked = false;
   std::atomic<int> visits = 0;
-  std::atomic<bool> helped = false;
+  Event helped;
   tree.on_visit = [&, owner = std::this_thread::get_id()](ToyTree::State) {
     if (++visits == 1) parked = FallsIdle();  // The eldest is searched before any split.
-    if (std::this_thread::get_id() != owner) helped = true;
-    if (!helped) std::this_thread::sleep_for(std::chrono::microseconds(100));
+    if (std::this_thread::get_id() != owner) helped.Set();
+    helped.Await(std::chrono::microseconds(100));  // The owner must go on, to call for help.
   };
   Lab(4).Search(tree, {.options = {.split_everywhere = true}});
   EXPECT_TRUE(parked);
-  EXPECT_TRUE(helped);
+  EXPECT_TRUE(helped.Await({}));
 }
 
 TEST(Helpers, AreNotTroubledWithAShortSearch) {
@@ -95,7 +95,7 @@ TEST(Helpers, AreNotTroubledWithAShortSearch) {
   EXPECT_EQ(Lab(4).Search(tree, {.options = options}).counters.steals, 0);
 }
 
-TEST(Helpers, NoticeAStopWithinAGrain) {
+TEST(Helpers, NoticeAStopWithinAPollInterval) {
   constexpr int kThreads = 4;
   ToyTree tree;
   tree.Inner(Side::kMax, std::vector<ToyTree::State>(1'000'000, tree.Leaf(0)));
@@ -108,7 +108,7 @@ TEST(Helpers, NoticeAStopWithinAGrain) {
   };
   const Findings<Move> found = Lab(kThreads).Search(tree, {.options = {}}, stop);
   EXPECT_EQ(found.stop_reason, StopReason::kCancelled);
-  EXPECT_LE(late_visits, kThreads * kDefaultGrain);
+  EXPECT_LE(late_visits, kThreads * kDefaultPollInterval);
 }
 
 }  // namespace

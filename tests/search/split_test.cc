@@ -3,12 +3,14 @@
 
 #include <atomic>
 #include <chrono>
+#include <new>
 #include <thread>
 #include <vector>
 
-#include "search/node_type.h"
-#include "search/offers.h"
+#include "search/parallel/node_type.h"
+#include "search/parallel/split_point.h"
 #include "tests/search/lab.h"
+#include "tests/search/waiting.h"
 
 namespace cutnode {
 namespace {
@@ -18,13 +20,13 @@ TEST(Splits, HappenBelowTheRoot) {
   ToyTree tree;
   const ToyTree::State fan = tree.Fan(Side::kMax, std::vector<Value>(20'000, 0));
   tree.Inner(Side::kMax, {tree.Inner(Side::kMin, {fan})});
-  std::atomic<bool> helped = false;
+  Event helped;
   tree.on_visit = [&, owner = std::this_thread::get_id()](ToyTree::State) {
-    if (std::this_thread::get_id() != owner) helped = true;
-    if (!helped) std::this_thread::sleep_for(std::chrono::microseconds(100));
+    if (std::this_thread::get_id() != owner) helped.Set();
+    helped.Await(std::chrono::microseconds(100));  // The owner must go on, to call for help.
   };
   const Findings<Move> found = Lab(2).Search(tree, {.options = {.split_everywhere = true}});
-  EXPECT_TRUE(helped);
+  EXPECT_TRUE(helped.Await({}));
   EXPECT_EQ(found.counters.splits, 1);
   EXPECT_GT(found.counters.steals, 0);
   EXPECT_LT(found.counters.critical_path(), 100);
@@ -40,10 +42,13 @@ TEST(Splits, ACutOffStopsTheBrothersThatAreBeingSearched) {
   const auto endless = tree.Inner(Side::kMin, std::vector<ToyTree::State>(kSlowLeaves, slow));
   tree.Inner(Side::kMax, {refutation, endless});
   std::atomic<int> slow_visits = 0;
+  Event entered;
   tree.on_visit = [&](ToyTree::State state) {
-    const auto nap = [] { std::this_thread::sleep_for(std::chrono::milliseconds(1)); };
-    if (state == slow) ++slow_visits, nap();
-    for (int i = 0; state == refutation && slow_visits == 0 && i < 10'000; ++i) nap();
+    if (state == refutation) entered.Await();
+    if (state != slow) return;
+    ++slow_visits;
+    entered.Set();
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));  // The leaf's cost.
   };
   const SearchOptions options{
       .window = {0, 1}, .split_policy = SplitPolicy::kEager, .split_everywhere = true};
@@ -67,8 +72,50 @@ TEST(Splits, EveryVisitOfEveryThreadIsCountedOnce) {
     };
     const Findings<Move> found = lab.Search(tree, trial);
     // The hook misses the top node of each probe, and of each search for the line's next move.
-    ASSERT_EQ(found.counters.nodes, visits + found.probe_count + found.line.size() - 1) << seed;
+    ASSERT_EQ(found.counters.nodes, visits + found.counters.probes + found.line.size() - 1) << seed;
   }
+}
+
+// A helper that was left in a dead frame would be caught by the sanitizers, or hang the next
+// search.
+TEST(Splits, AnExceptionAtAnyNodeEndsThatSearchAlone) {
+  constexpr int kThreads = 4;
+  Lab lab(kThreads);
+  std::jthread bystander([&](const std::stop_token& stop) {
+    for (Dice dice(0); !stop.stop_requested();) {
+      ToyTree tree = ToyTree::Random(dice);
+      const Trial trial = RandomTrial(TrueValue(tree), 1, dice);
+      EXPECT_TRUE(IsRight(tree, trial, lab.Search(tree, trial)));
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));  // Leaves the helpers time.
+    }
+  });
+  std::atomic<int> thrown_by[2] = {};  // Helpers, and the owner.
+  for (int seed = 0; seed < 20 || (seed < 2000 && thrown_by[0] < 10); ++seed) {
+    Dice dice(seed);
+    ToyTree tree = ToyTree::Random(dice, 4);
+    const Value truth = TrueValue(tree);
+    for (ToyTree::State fatal = 0; fatal < tree.root(); ++fatal) {
+      Trial trial = RandomTrial(truth, kThreads, dice);
+      trial.options.cold = true;
+      std::atomic<bool> thrown = false;
+      tree.on_visit = [&, owner = std::this_thread::get_id()](ToyTree::State state) {
+        if (state % 4 == 0) std::this_thread::sleep_for(std::chrono::microseconds(1));
+        if (state != fatal) return;
+        thrown = true;
+        ++thrown_by[static_cast<int>(std::this_thread::get_id() == owner)];
+        throw std::bad_alloc();
+      };
+      bool caught = false;
+      try {
+        ASSERT_EQ(lab.Search(tree, trial).bounds, Bounds::Exactly(truth)) << seed;
+      } catch (const std::bad_alloc&) {
+        caught = true;
+      }
+      ASSERT_EQ(caught, thrown) << seed;
+    }
+  }
+  EXPECT_GE(thrown_by[0], 10);
+  EXPECT_GE(thrown_by[1], 10);
 }
 
 TEST(Splits, OneThreadMakesNone) {
@@ -84,7 +131,7 @@ TEST(Splits, OneThreadMakesNone) {
 TEST(SplitRule, YoungBrothersWaitLongerAtACutNode) {
   constexpr uint64_t kMuchWork = 1'000'000;
   const auto rule = [](SplitPolicy policy) {
-    return SplitRule({.split_policy = policy}, 2, kDefaultGrain);
+    return SplitRule({.split_policy = policy}, 2, kDefaultPollInterval);
   };
   const SplitRule predicted = rule(SplitPolicy::kPredicted);
   EXPECT_FALSE(predicted.Allows(NodeType::kAll, 0, kMuchWork));
@@ -97,7 +144,7 @@ TEST(SplitRule, YoungBrothersWaitLongerAtACutNode) {
 
 TEST(SplitRule, OnlyALargeTeamSpeculatesAndOnlyAtTallPromisingNodes) {
   const auto rule = [](SplitPolicy policy, int threads) {
-    return SplitRule({.split_policy = policy}, threads, kDefaultGrain);
+    return SplitRule({.split_policy = policy}, threads, kDefaultPollInterval);
   };
   EXPECT_TRUE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(true, true));
   EXPECT_FALSE(rule(SplitPolicy::kPredicted, 8).AllowsAtOnce(true, false));
@@ -107,21 +154,21 @@ TEST(SplitRule, OnlyALargeTeamSpeculatesAndOnlyAtTallPromisingNodes) {
   EXPECT_TRUE(rule(SplitPolicy::kEager, 2).AllowsAtOnce(false, true));
 }
 
-TEST(Offers, SureWorkGoesBeforeLargerWorkUntilThatIsConfirmed) {
-  const Scope root(nullptr);
+TEST(OpenSplitPoints, SureWorkGoesBeforeLargerWorkUntilThatIsConfirmed) {
+  const CancelScope root(nullptr);
   const auto search = [](Worker*, size_t) { return Value{0}; };
-  Offers offers;
-  SplitPoint doubtful(root, {0, 9, 1, 1000, /*speculative=*/true}, search);
-  offers.Push(doubtful);
-  const Task eldest = offers.TakeOwn(doubtful).value();
+  OpenSplitPoints open;
+  SplitPoint speculative(root, {0, 9, 1, 1000, /*speculative=*/true}, search);
+  open.Push(speculative);
+  const TakenBrother eldest = open.TakeOwn(speculative).value();
   SplitPoint sure(eldest.scope(), {1, 9, 1, 10}, search);
-  offers.Push(sure);
-  SplitPoint below_doubtful(doubtful.ScopeOf(1), {1, 9, 1, 100}, search);
-  offers.Push(below_doubtful);
-  EXPECT_EQ(offers.Steal(root).value().split, &sure);
+  open.Push(sure);
+  SplitPoint below_speculative(speculative.ScopeOf(1), {1, 9, 1, 100}, search);
+  open.Push(below_speculative);
+  EXPECT_EQ(open.Steal(root).value().split, &sure);
 
-  offers.Report(eldest, 0, {.nodes = 50});
-  EXPECT_EQ(offers.Steal(root).value().split, &below_doubtful);
+  open.Report(eldest, 0, {.nodes = 50});
+  EXPECT_EQ(open.Steal(root).value().split, &below_speculative);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "search/table.h"
+#include "search/table/table.h"
 
 #include <gtest/gtest.h>
 

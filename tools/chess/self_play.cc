@@ -9,8 +9,10 @@
 
 #include "fit.h"
 #include "games/chess/family.h"
-#include "search/mtd.h"
-#include "search/solver.h"
+#include "search/parallel/pool.h"
+#include "search/planner.h"
+#include "search/selective/mate_solver.h"
+#include "search/selective/selective_mtd.h"
 
 namespace cutnode::chess {
 namespace {
@@ -26,13 +28,13 @@ constexpr size_t kTableBytes = size_t{2} << 20;
 Findings<Move> Think(const Chess::State& state, Pool& pool, Table::View table, uint64_t nodes) {
   const Chess game;
   const SearchOptions options{.limits = {.nodes = nodes}};
-  const RootFacts facts = RootFacts::Of(game, state);
   const StopSignal stop;
-  const OnProgress unwatched;
-  Solver solver(pool, facts, options, stop, unwatched);
-  MtdOver<Chess, SelectiveProbe<Chess>> mtd(game, state, Driver::kSelective, options, table,
-                                            solver.split_rule());
-  return std::move(solver).Run(mtd);
+  Owner owner(pool, options, stop, Chess::PollInterval());
+  auto mtd = std::make_unique<SelectiveMtd<Chess>>(game, state, Driver::kMtdf, options, table,
+                                                   owner.split_rule());
+  return SearchRoot(MateSolver(owner, RootFacts::Of(game, state), std::move(mtd), options,
+                               {.ply = state.ply, .selective = true}),
+                    owner);
 }
 
 void PlayGame(uint64_t seed, Pool& pool, Table::View table, uint64_t nodes, std::ostream& out) {

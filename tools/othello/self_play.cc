@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "search/mtd.h"
-#include "search/solver.h"
+#include "search/parallel/team.h"
 
 namespace cutnode::othello {
 namespace {
@@ -61,15 +61,13 @@ Scorer::Scorer() : table_(Table::Create(kTableBytes).value()) {}
 int Scorer::Solve(const Othello& game, const Position& position) {
   const SearchOptions options{.threads = 1};
   const StopSignal stop;
-  const auto team = std::make_shared<Team>(pool_, options, stop, Othello::Grain());
-  Worker worker(*team, 0, team->offers(0));
+  Owner owner(pool_, options, stop, Othello::PollInterval());
   Mtd<Othello> mtd(game, position, Driver::kMtdf, options, table_->NewView(/*cold=*/false),
-                   SplitRule(options, 1, Othello::Grain()));
+                   owner.split_rule());
   Bracket bracket{.step = Othello::kValueStep,
                   .bounds = kAllScores,
                   .guess = game.Estimate(position, 2) / kDisc};
-  mtd.Narrow(worker, bracket, [](const ProbeRecord&) {});
-  team->Disband();
+  mtd.Narrow(owner.worker(), bracket, [](const ProbeRecord&) {});
   return static_cast<int>(bracket.bounds.lower);
 }
 

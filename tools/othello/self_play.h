@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "games/othello/game.h"
-#include "search/pool.h"
-#include "search/table.h"
+#include "search/parallel/pool.h"
+#include "search/table/table.h"
 
 namespace cutnode::othello {
 

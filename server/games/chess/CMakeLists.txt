@@ -1,8 +1,8 @@
 file(GLOB rules CONFIGURE_DEPENDS rules/*.h)
 cutnode_library(cutnode_chess_rules
-  HEADERS ${rules} notation/fen.h notation/move_text.h notation/words.h referee.h
+  HEADERS ${rules} notation/fen.h notation/move_text.h notation/words.h
   SOURCES rules/attacks.cc rules/board.cc rules/moves.cc rules/position.cc rules/possible.cc
-          notation/fen.cc notation/move_text.cc referee.cc
+          notation/fen.cc notation/move_text.cc rules_view.cc
   DEPS cutnode_rules)
 
 cutnode_library(cutnode_chess

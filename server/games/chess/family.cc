@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "games/chess/notation/record.h"
-#include "search/tactics.h"
+#include "search/selective/game.h"
 
 namespace cutnode::chess {
 

@@ -5,8 +5,6 @@
 
 #include "games/chess/game.h"
 #include "games/family.h"
-#include "search/mate_probe.h"
-#include "search/selective_probe.h"
 
 namespace cutnode::chess {
 

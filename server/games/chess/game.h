@@ -38,7 +38,7 @@ class Chess {
 
   static Key KeyOf(const State& state);
   static Key Identity() { return MakeKey(0x6368657373, 0); }  // "chess"
-  static int Grain() { return 16; }
+  static int PollInterval() { return 16; }
   static int Height(const State& state) { return kMaxMatePlies - state.ply; }
   static Bounds StaticBounds(const State& state) { return Rules::Reach(state); }
   static Value Evaluate(const State& state) { return chess::Evaluate(state); }
@@ -54,7 +54,7 @@ class Chess {
   static std::optional<Unclaimed> UnclaimedDraw(const State& state);
 
   static Key BoardKey(const State& state);
-  static uint64_t Skeleton(const State& state) {
+  static uint64_t PawnKey(const State& state) {
     const Board& board = state.board;
     return MakeKey(board.Of(kWhite, kPawn), board.Of(kBlack, kPawn) | Bitboard{board.mover}).check;
   }
@@ -72,7 +72,7 @@ class Chess {
   static MoveList GainingMoves(const State& state) { return CapturesAndPromotions(state.board); }
   static Value Gain(const State& state, Move move) { return chess::Gain(state.board, move); }
   static Value Stake(const State& state, Move move) { return kWorth[state.board.at[From(move)]]; }
-  static Value Exchange(const State& state, Move move) {
+  static Value StaticExchange(const State& state, Move move) {
     return chess::Exchange(state.board, move);
   }
   static size_t MoveClass(const State& state, Move move) {
@@ -80,11 +80,11 @@ class Chess {
     return (2 * piece + int{state.board.mover}) * 64 + To(move);
   }
 
-  // With only king and pawns, having to move is too often a burden.
-  static bool MayPass(const State& state) {
+  // With only king and pawns, zugzwang is too common.
+  static bool AllowsNullMove(const State& state) {
     return Several(state.board.own() & ~state.board.pieces[kPawn]);
   }
-  static State Pass(const State& state) {
+  static State NullMove(const State& state) {
     State after{{.board = state.board, .clock = state.clock, .ply = state.ply + 1}};
     after.board.EndTurn();
     return after;

@@ -1,6 +1,6 @@
 cutnode_library(cutnode_connect4_rules
-  HEADERS board.h lines.h notation.h referee.h rules.h
-  SOURCES notation.cc referee.cc
+  HEADERS board.h lines.h notation.h rules.h
+  SOURCES notation.cc rules_view.cc
   DEPS cutnode_rules)
 
 cutnode_library(cutnode_connect4

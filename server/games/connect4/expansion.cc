@@ -75,7 +75,7 @@ template <class Lanes, class B>
   }
   if (verdict.bounds.Decides(gamma)) return verdict;
 
-  Order(board, position, moves, out);
+  OrderMoves(board, position, moves, out);
   verdict.omitted = verdict.bounds.lower;
   return verdict;
 }

@@ -8,7 +8,7 @@
 #include "games/connect4/position.h"
 #include "games/connect4/rules.h"
 #include "games/path.h"
-#include "search/sifting.h"
+#include "search/expansion.h"
 
 namespace cutnode::connect4 {
 
@@ -32,7 +32,7 @@ struct Expansion {
   size_t count;
 };
 
-// Fills the expansion as `Expands` in search/sifting.h requires.
+// Fills the expansion as `Expands` in search/expansion.h requires.
 template <class B>
 using Expander = Verdict (*)(const B& board, const Position<typename B::Bits>& position,
                              Value gamma, Expansion<B>& expansion);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <optional>
 #include <span>
@@ -26,11 +27,13 @@ class Connect4 {
   using Children = Expansion<B>;
 
   static constexpr Value kEvaluationScale = connect4::kEvaluationScale;
-  static constexpr int kMinNearHeight = 6;
+
+  // The tiers of a solve, in moves that a test looks ahead. Tuned with `./run bench`.
+  static constexpr int kMinCacheHeight = 6;
   static constexpr int kMinTableHeight = 11;
-  static constexpr int kMinLookaheadHeight = 20;
-  static constexpr int kMinTallHeight = 14;
-  static constexpr size_t kNearSlots = 8192;
+  static constexpr int kMinEtcHeight = 20;
+  static constexpr int kMinEagerHeight = 14;
+  static constexpr size_t kCacheSlots = 8192;
 
   explicit Connect4(Size size, Path path = FastestPath())
       : rules_(size), expand_(ExpanderFor<B>(path)) {}
@@ -72,7 +75,9 @@ class Connect4 {
     return Extend(MakeKey(kConnect4, size().width), size().height);
   }
 
-  int Grain() const { return 48; }  // Most nodes stand for a whole tactical search.
+  int PollInterval() const { return 48; }  // Most nodes stand for a whole tactical search.
+  // Fitted to level positions of 7x6 and 8x6: ten times the work for each four empty cells.
+  double NodesToSolve(const State& state) const { return std::pow(10, (state.empty - 10) / 4.0); }
   int Height(const State& state) const { return state.empty; }
   int ProbeHeight(const State& state, Value gamma) const {
     return DuelOf(state.empty, gamma).height();

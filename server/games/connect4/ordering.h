@@ -32,8 +32,8 @@ template <class B, class Bits>
 
 // Lists the moves into `cells`, which `moves` holds by column.
 template <class B, class Bits>
-[[gnu::always_inline]] inline void Order(const B& board, const Position<Bits>& position, Bits cells,
-                                         Expansion<B>& moves) {
+[[gnu::always_inline]] inline void OrderMoves(const B& board, const Position<Bits>& position,
+                                              Bits cells, Expansion<B>& moves) {
   moves.count = CountBits(cells);
   if (moves.count == 1) {
     moves.order[0] = static_cast<uint8_t>(board.ColumnOf(cells));

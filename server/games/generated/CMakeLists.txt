@@ -1,6 +1,6 @@
 cutnode_library(cutnode_generated_rules
-  HEADERS node_id.h parameters.h referee.h refuse.h rules.h spec_text.h
-  SOURCES parameters.cc referee.cc rules.cc spec_text.cc
+  HEADERS node_id.h parameters.h refuse.h rules.h spec_text.h
+  SOURCES parameters.cc rules_view.cc rules.cc spec_text.cc
   DEPS cutnode_rules)
 
 cutnode_library(cutnode_generated

@@ -20,10 +20,10 @@ Key GeneratedGame::Identity() const {
   return key;
 }
 
-int GeneratedGame::Grain() const {
-  constexpr int kGrainUs = 5;
+int GeneratedGame::PollInterval() const {
+  constexpr int kPollUs = 5;
   const auto cost = static_cast<int>(parameters().leaf_cost_us);
-  return cost == 0 ? kDefaultGrain : std::max(1, kGrainUs / cost);
+  return cost == 0 ? kDefaultPollInterval : std::max(1, kPollUs / cost);
 }
 
 // A probe sees about the square root of a subtree's leaves. A small tree is stored whole.

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -22,7 +23,12 @@ class GeneratedGame : public GeneratedRules {
   Key KeyOf(const State& state) const { return MakeKey(state.id.older, state.id.newer); }
   Key Identity() const;
   int Height(const State& state) const { return state.height; }
-  int Grain() const;
+  int PollInterval() const;
+  // A perfectly ordered search sees the square root of the leaves; a usual one, ten times that.
+  double NodesToSolve(const State& state) const {
+    const double width = (parameters().min_width + parameters().max_width) / 2.0;
+    return 10 * std::pow(width, state.height / 2.0);
+  }
   int MinTableHeight() const { return min_table_height_; }
   bool IsUniform(const State& /*state*/) const {
     return parameters().min_width == parameters().max_width;
@@ -56,6 +62,6 @@ class GeneratedGame : public GeneratedRules {
 };
 
 static_assert(Game<GeneratedGame> && Notation<GeneratedGame>);
-static_assert(Evaluates<GeneratedGame> && StatesGrain<GeneratedGame>);
+static_assert(Evaluates<GeneratedGame> && PredictsWork<GeneratedGame>);
 
 }  // namespace cutnode::generated

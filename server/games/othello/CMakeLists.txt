@@ -1,6 +1,6 @@
 cutnode_library(cutnode_othello_rules
-  HEADERS rules/board.h notation/notation.h referee.h rules/rules.h
-  SOURCES notation/notation.cc referee.cc
+  HEADERS rules/board.h notation/notation.h rules/rules.h
+  SOURCES notation/notation.cc rules_view.cc
   DEPS cutnode_rules)
 
 cutnode_library(cutnode_othello

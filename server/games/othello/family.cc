@@ -7,8 +7,9 @@
 
 namespace cutnode::othello {
 
-static_assert(Family<OthelloFamily> && Expands<Othello> && Finishes<Othello> && Ranks<Othello> &&
-              Foresees<Othello> && Glimpses<Othello> && OrdersMoves<Othello>);
+static_assert(Family<OthelloFamily> && Expands<Othello> && SolvesLastMoves<Othello> &&
+              Ranks<Othello> && HasProbCut<Othello> && SearchesShallow<Othello> &&
+              OrdersMoves<Othello>);
 
 absl::StatusOr<OthelloFamily::Setups> OthelloFamily::Open(std::string_view variant, Source source) {
   if (!variant.empty() && variant != "8x8") {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,7 +11,7 @@
 #include "games/othello/endgame/knowledge.h"
 #include "games/othello/endgame/last_squares.h"
 #include "games/othello/endgame/ordering.h"
-#include "games/othello/eval/foresight.h"
+#include "games/othello/eval/probcut.h"
 #include "games/othello/notation/notation.h"
 #include "games/othello/rules/rules.h"
 
@@ -22,17 +23,17 @@ class Othello : public NotatedRules {
 
   static constexpr Value kValueStep = 2;
   static constexpr Value kEvaluationScale = kDisc;
-  static constexpr int kMaxGlimpseDepth = 2;
+  static constexpr int kMaxShallowDepth = 2;
 
-  // The tiers of a solve, in empty squares.
-  static constexpr int kMaxFinishHeight = kKernelSquares;
-  static constexpr int kMinNearHeight = kKernelSquares + 1;
+  // The tiers of a solve, in empty squares. Tuned on the FFO endgames.
+  static constexpr int kMaxLastMovesHeight = kKernelSquares;
+  static constexpr int kMinCacheHeight = kKernelSquares + 1;
   static constexpr int kMinTableHeight = 11;
-  static constexpr int kMinForesightHeight = 12;
+  static constexpr int kMinProbCutHeight = 12;
   static constexpr int kMinRankHeight = kMinRankedSquares;
-  static constexpr int kMinLookaheadHeight = 16;
-  static constexpr int kMinTallHeight = 16;
-  static constexpr size_t kNearSlots = 2048;  // More lose their place in the cache to the weights.
+  static constexpr int kMinEtcHeight = 16;
+  static constexpr int kMinEagerHeight = 16;
+  static constexpr size_t kCacheSlots = 2048;  // More lose their place in the cache to the weights.
 
   // `weights` must outlive this.
   explicit Othello(Path path = FastestPath(), const Weights& weights = TrainedWeights())
@@ -51,10 +52,12 @@ class Othello : public NotatedRules {
   }
   static Key Identity() { return MakeKey(0x6f7468656c6c6f, 0); }  // "othello"
 
-  static int Grain() { return 32; }  // Most nodes stand for a kernel's whole search.
+  static int PollInterval() { return 32; }  // Most nodes stand for a kernel's whole search.
   static int Length(const State& state) { return state.empty; }
   static int Height(const State& state) { return 2 * Length(state); }  // A pass before each disc.
   static int SolvingDepth(const State& state) { return Length(state) - 9; }
+  // Of the first selective pass, fitted to the FFO endgames.
+  static double NodesToSolve(const State& state) { return 2e4 * std::pow(2.2, state.empty - 20); }
   static Bounds StaticBounds(const State& /*state*/) { return kAllScores; }
 
   // The value at a horizon `depth` moves away.
@@ -62,7 +65,7 @@ class Othello : public NotatedRules {
     return knowledge_.estimate(weights_, &state, depth, window);
   }
   Value Evaluate(const State& state) const { return Estimate(state, 0); }
-  Value Glimpse(const State& state, Value gamma, int depth) const {
+  Value ShallowSearch(const State& state, Value gamma, int depth) const {
     const int bar = static_cast<int>(gamma);
     return Estimate(state, depth, {bar - 1, bar});
   }
@@ -76,8 +79,8 @@ class Othello : public NotatedRules {
     return moves;
   }
 
-  Value Finish(const State& state, Value gamma) const {
-    return knowledge_.finish(&state, Bounded(gamma));
+  Value SolveLastMoves(const State& state, Value gamma) const {
+    return knowledge_.solve_last_moves(&state, Bounded(gamma));
   }
   Verdict Expand(const State& state, Value gamma, Children& children) const {
     return knowledge_.expand(&state, Bounded(gamma), &children);
@@ -85,9 +88,9 @@ class Othello : public NotatedRules {
   void Rank(const State& state, Value gamma, std::optional<Move> first, Children& children) const {
     knowledge_.rank(weights_, state.board, Bounded(gamma), first, &children);
   }
-  static int Rehearsals(const State& state) { return RehearsalsFor(state.empty); }
-  std::optional<Value> Foresee(const State& state, Value gamma, int rehearsal) const {
-    return knowledge_.foresee(weights_, &state, Bounded(gamma), rehearsal);
+  static int SelectivePasses(const State& state) { return SelectivePassesFor(state.empty); }
+  std::optional<Value> ProbCut(const State& state, Value gamma, int pass) const {
+    return knowledge_.probcut(weights_, &state, Bounded(gamma), pass);
   }
 
   static Meaning MeaningOf(const State& /*state*/, Value /*value*/) {

@@ -1,6 +1,6 @@
 cutnode_library(cutnode_plugin_rules
-  HEADERS notation.h plugin.h referee.h registry.h rules.h text.h variant.h
-  SOURCES notation.cc plugin.cc referee.cc registry.cc rules.cc variant.cc
+  HEADERS notation.h plugin.h rules_view.h registry.h rules.h text.h variant.h
+  SOURCES notation.cc plugin.cc rules_view.cc registry.cc rules.cc variant.cc
   DEPS cutnode_plugin_header cutnode_rules ${CMAKE_DL_LIBS} absl::inlined_vector)
 
 cutnode_library(cutnode_plugin

@@ -20,7 +20,7 @@ namespace {
 constexpr int kAuditThreads = 4;
 constexpr size_t kStatesForThreads = 100;
 
-struct Step {
+struct Visited {
   Rules::State state;
   std::string position;
   Answers answers;
@@ -39,11 +39,11 @@ class Auditor {
     const std::string_view rules(static_cast<const char*>(game_.variant().rules()),
                                  CUTNODE_MAX_RULES_SIZE);
     const std::string rules_before(rules);
-    std::vector<Step> sample;
+    std::vector<Visited> sample;
     while (moves_ < effort_.moves && going() && report_.faults.empty()) {
-      std::vector<Step> line = PlayGame();
+      std::vector<Visited> line = PlayGame();
       // From the end, where equal keys are quickest to judge.
-      for (const Step& step : line | std::views::reverse) Revisit(step, line.back().state);
+      for (const Visited& step : line | std::views::reverse) Revisit(step, line.back().state);
       if (sample.size() < kStatesForThreads) std::ranges::move(line, std::back_inserter(sample));
       if (rules != rules_before) Find(start_, "rules", "were changed after `open`");
     }
@@ -55,15 +55,15 @@ class Auditor {
     return game_.fault().status().ok() && std::chrono::steady_clock::now() < deadline_;
   }
 
-  std::vector<Step> PlayGame() {
+  std::vector<Visited> PlayGame() {
     ++report_.games;
-    std::vector<Step> line = {start_};
+    std::vector<Visited> line = {start_};
     std::set<std::string, std::less<>> states;
     while (true) {
-      Step& step = line.back();
+      Visited& step = line.back();
       states.emplace(game_.Pack(step.state));
-      const std::vector<Step> children = Inspect(step);
-      for (const Step& child : children) {
+      const std::vector<Visited> children = Inspect(step);
+      for (const Visited& child : children) {
         if (!states.contains(game_.Pack(child.state))) continue;
         Find(child, "play",
              "repeats an earlier state, so the game need never end; count its moves");
@@ -74,7 +74,7 @@ class Auditor {
   }
 
   // Returns its children.
-  std::vector<Step> Inspect(Step& step) {
+  std::vector<Visited> Inspect(Visited& step) {
     on_step_(Place(step));
     ++report_.states;
     step.answers = AskAbout(game_, step.state, 0);
@@ -84,14 +84,14 @@ class Auditor {
     if (Printable(drawing) != drawing) {
       Find(step, "draw", "writes a control character other than \\n, or bytes that are not UTF-8");
     }
-    std::vector<Step> children = Children(step);
+    std::vector<Visited> children = Children(step);
     moves_ += std::ssize(children) + 1;
     return children;
   }
 
-  std::vector<Step> Children(const Step& step) {
+  std::vector<Visited> Children(const Visited& step) {
     game_.StaticBounds(step.state);
-    std::vector<Step> children;
+    std::vector<Visited> children;
     std::set<std::string> names;
     for (const Move move : game_.LegalMoves(step.state)) {
       const std::string name = game_.MoveName(step.state, move);
@@ -108,12 +108,12 @@ class Auditor {
     return children;
   }
 
-  Step After(const Step& step, Move move) const {
+  Visited After(const Visited& step, Move move) const {
     return {game_.Play(step.state, move),
             step.position + (step.position.empty() ? "" : " ") + game_.MoveName(step.state, move)};
   }
 
-  void Revisit(const Step& step, const Rules::State& end) {
+  void Revisit(const Visited& step, const Rules::State& end) {
     if (!going()) return;
     on_step_(Place(step));
     const Answers again = AskAbout(game_, step.state, 1);
@@ -127,13 +127,13 @@ class Auditor {
     // Brothers share a key when it leaves out what a move changes.
     for (const Move move : game_.LegalMoves(step.state)) {
       if (!report_.faults.empty()) break;
-      const Step child = After(step, move);
+      const Visited child = After(step, move);
       if (const auto clash = keys_.Meet(child.state, child.position)) Find(child, "key", *clash);
     }
     Faulted(step);
   }
 
-  void CheckBounds(const Step& step, const Rules::State& end) {
+  void CheckBounds(const Visited& step, const Rules::State& end) {
     const Value value = end.mover == Side::kMax ? *end.outcome : -*end.outcome;
     const Bounds own = game_.StaticBounds(step.state);
     const Bounds bounds = step.state.mover == Side::kMax ? own : -own;
@@ -143,18 +143,18 @@ class Auditor {
                      bounds.upper, value));
   }
 
-  void AskAtOnce(const std::vector<Step>& sample) {
+  void AskAtOnce(const std::vector<Visited>& sample) {
     on_step_(game_.Name() + ", on several threads at once");
     const auto ask = [&](size_t first) {
-      std::map<const Step*, Answers> changed;
+      std::map<const Visited*, Answers> changed;
       for (size_t count = 0; count < sample.size() && going(); ++count) {
-        const Step& step = sample[(first + count) % sample.size()];
+        const Visited& step = sample[(first + count) % sample.size()];
         Answers answers = AskAbout(game_, step.state, 0);
         if (answers.said != step.answers.said) changed[&step] = std::move(answers);
       }
       return changed;
     };
-    std::vector<std::future<std::map<const Step*, Answers>>> threads;
+    std::vector<std::future<std::map<const Visited*, Answers>>> threads;
     threads.reserve(kAuditThreads);
     for (int thread = 0; thread < kAuditThreads; ++thread) {
       threads.push_back(
@@ -168,19 +168,19 @@ class Auditor {
     }
   }
 
-  void Compare(const Step& step, const Answers& again, std::string_view breach) {
+  void Compare(const Visited& step, const Answers& again, std::string_view breach) {
     for (const auto& [function, answer] : again.said) {
       const auto first = step.answers.said.find(function);
       if (first != step.answers.said.end() && first->second != answer) Find(step, function, breach);
     }
   }
 
-  void NoteTrespasses(const Step& step, const Answers& answers) {
+  void NoteTrespasses(const Visited& step, const Answers& answers) {
     for (const auto& [function, breach] : answers.trespasses) Find(step, function, breach);
   }
 
   // Whether the rules' own guards have raised the fault.
-  bool Faulted(const Step& step) {
+  bool Faulted(const Visited& step) {
     const absl::Status status = game_.fault().status();
     if (!status.ok() && blamed_.insert("").second) {
       report_.faults.push_back(fmt::format("{}: {}", Place(step), game_.variant().breach()));
@@ -188,18 +188,18 @@ class Auditor {
     return !status.ok();
   }
 
-  void Find(const Step& step, std::string_view function, std::string_view breach) {
+  void Find(const Visited& step, std::string_view function, std::string_view breach) {
     if (!blamed_.insert(function).second) return;
     report_.faults.push_back(fmt::format("{}: `{}` {}", Place(step), function, breach));
   }
 
-  std::string Place(const Step& step) const {
+  std::string Place(const Visited& step) const {
     if (step.position.empty()) return game_.Name() + " at the start";
     return fmt::format("{} at \"{}\"", game_.Name(), step.position);
   }
 
   const PluginGame& game_;
-  const Step start_;
+  const Visited start_;
   const Effort& effort_;
   OnStep on_step_;
   Report& report_;

@@ -50,7 +50,7 @@ class PluginGame : public NamedRules {
   MoveList OrderedMoves(const State& state) const;
   Value Evaluate(const State& state) const;
   // Of nodes that take 150 ns. Timing the plugin would make node counts differ from run to run.
-  int Grain() const { return 32; }
+  int PollInterval() const { return 32; }
 
   std::string Text(const State& state, std::span<const Move> history) const;
   Meaning MeaningOf(const State& /*state*/, Value /*value*/) const {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "search/horizon.h"
+#include "search/game.h"
 
 namespace cutnode::plugin {
 namespace {

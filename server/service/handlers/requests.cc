@@ -124,7 +124,7 @@ absl::StatusOr<SearchRequest> ReadOptions(const v1::SearchOptions& options) {
   if (options.has_window()) search.window = {options.window().low(), options.window().high()};
   search.limits.depth = If(options.depth_limit() > 0, AsInt(options.depth_limit()));
   search.limits.nodes = If(options.node_limit() > 0, options.node_limit());
-  search.mate_limit = If(options.mate_limit() > 0, AsInt(options.mate_limit()));
+  request.mate_limit = If(options.mate_limit() > 0, AsInt(options.mate_limit()));
   search.threads = AsInt(options.threads());
   search.cold = options.cold();
   search.split_policy = FromApi<SplitPolicy>(options.split_policy()).value_or(search.split_policy);

@@ -96,7 +96,7 @@ void WriteStats(const Findings<std::string>& findings, v1::SearchStats& out) {
   out.set_predicted_all(counters.predicted_all);
   out.set_predicted_all_right(counters.predicted_all_right);
   out.set_critical_path(counters.critical_path());
-  out.set_probes(findings.probe_count);
+  out.set_probes(findings.counters.probes);
 }
 
 void WriteExpected(const Expected& expected, v1::Expected& out) {

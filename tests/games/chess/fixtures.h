@@ -37,6 +37,12 @@ inline SearchResult Ask(Engine& engine, std::string_view text, SearchOptions opt
   return MustSearch(engine, "chess", text, {algorithm, options});
 }
 
+inline SearchResult AskForMate(Engine& engine, std::string_view text, int limit,
+                               SearchOptions options = {}, std::string_view algorithm = "mtdf") {
+  return engine.Search({{"chess", text}, std::string(algorithm), options, false, {}, {}, limit}, {})
+      .value();
+}
+
 // The value at the end of a line, for the side that starts it, if it ends the game.
 inline std::optional<Value> ValueAfter(std::string_view text,
                                        const std::vector<std::string>& line) {

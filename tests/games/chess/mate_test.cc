@@ -88,13 +88,15 @@ void ExpectMate(const SearchResult& result, std::string_view text, int moves, in
   }
 }
 
-std::string ProofOf(Engine& engine, std::string_view text, SearchOptions options = {}) {
-  const SearchRequest request{{"chess", text}, "", options, false, proof::Budget{}};
+std::string ProofOf(Engine& engine, std::string_view text, SearchOptions options = {},
+                    std::optional<int> limit = {}) {
+  const SearchRequest request{{"chess", text}, "", options, false, proof::Budget{}, {}, limit};
   return engine.Search(request, {}).value().proof.value().value().file;
 }
 
-std::optional<Bounds> ProvenBy(Engine& engine, std::string_view text, SearchOptions options) {
-  const proof::Verification checked = proof::Verify(ProofOf(engine, text, options)).value();
+std::optional<Bounds> ProvenBy(Engine& engine, std::string_view text, SearchOptions options,
+                               std::optional<int> limit = {}) {
+  const proof::Verification checked = proof::Verify(ProofOf(engine, text, options, limit)).value();
   return checked.ruling.fault ? std::nullopt : std::optional(checked.claim);
 }
 
@@ -118,9 +120,8 @@ TEST(ChessMates, OneTableServesEveryPastOfABoard) {
       EXPECT_GE(timed.upper, moves > 0 ? MateIn(moves) : -kMate) << text;
 
       options.limits = {};
-      options.mate_limit = kLimit;
-      ExpectMate(Ask(engine, text, options), text, moves, kLimit);
-      EXPECT_TRUE(ProvenBy(engine, text, options)) << text;
+      ExpectMate(AskForMate(engine, text, kLimit, options), text, moves, kLimit);
+      EXPECT_TRUE(ProvenBy(engine, text, options, kLimit)) << text;
     }
   }
   EXPECT_GT(spoiled, kThorough ? 20 : 0);
@@ -132,7 +133,7 @@ TEST(ChessMates, EveryAlgorithmSeesWhatSpoilsAMate) {
     SCOPED_TRACE(algorithm);
     for (const auto& [text, moves] : std::vector<std::pair<std::string, int>>{
              {kMateInTwo + "97", 2}, {kMateInTwo + "98", 0}, {kMorphy, 2}, {kMorphyRepeated, 0}}) {
-      ExpectMate(Ask(*engine, text, {.mate_limit = 2}, algorithm), text, moves, 2);
+      ExpectMate(AskForMate(*engine, text, 2, {}, algorithm), text, moves, 2);
       const SearchResult deepened = Ask(*engine, text, {.limits = {.depth = 3}}, algorithm);
       EXPECT_EQ(deepened.findings.bounds.lower == MateIn(2), moves == 2) << text;
       EXPECT_EQ(deepened.mate == 2, moves == 2) << text;
@@ -158,7 +159,7 @@ TEST(ChessMates, AProofHoldsOnlyForItsOwnPast) {
 
 TEST(ChessMates, WhatIsProvenHasAProof) {
   const std::unique_ptr<Engine> engine = NewEngine();
-  EXPECT_EQ(ProvenBy(*engine, kMorphy, {.mate_limit = 1}), Bounds{.upper = MateIn(2)});
+  EXPECT_EQ(ProvenBy(*engine, kMorphy, {}, 1), Bounds{.upper = MateIn(2)});
   EXPECT_EQ(ProvenBy(*engine, kMorphy, {.window = {-1, 1}}), Bounds{.lower = MateIn(2)});
   EXPECT_EQ(ProvenBy(*engine, kMorphy + " Ra6", {}), Bounds::Exactly(MateIn(-1)));
   EXPECT_EQ(ProvenBy(*engine, kMateInTwo + "98", {}), Bounds::Exactly(0));
@@ -172,20 +173,22 @@ TEST(ChessMates, ThePublicProblemsAreSolvedAndProvenWarmAndCold) {
   const std::unique_ptr<Engine> engine = NewEngine(2, size_t{16} << 20);
   for (const std::string& line : lines) {
     const int moves = Open(line).expected.mate;
-    ExpectMate(Ask(*engine, line, {.mate_limit = 4, .cold = true}), line, moves, 4);
-    EXPECT_EQ(ProvenBy(*engine, line, {.mate_limit = 4}), Bounds::Exactly(MateIn(moves))) << line;
-    ExpectMate(Ask(*engine, line, {.mate_limit = 4}), line, moves, 4);
+    ExpectMate(AskForMate(*engine, line, 4, {.cold = true}), line, moves, 4);
+    EXPECT_EQ(ProvenBy(*engine, line, {}, 4), Bounds::Exactly(MateIn(moves))) << line;
+    ExpectMate(AskForMate(*engine, line, 4), line, moves, 4);
   }
 }
 
 TEST(ChessMates, TheLimitIsRefusedWhereItMeansNothing) {
   const std::unique_ptr<Engine> engine = NewEngine();
-  const auto refusal = [&](std::string game, SearchOptions options) {
-    return Refusal(engine->Search({{std::move(game)}, "", options}, {}).status());
+  const auto refusal = [&](std::string game, int limit, Window window = {}) {
+    const SearchRequest request{
+        .position = {std::move(game)}, .options = {.window = window}, .mate_limit = limit};
+    return Refusal(engine->Search(request, {}).status());
   };
-  EXPECT_THAT(refusal("connect4", {.mate_limit = 2}), testing::HasSubstr("has no mate"));
-  EXPECT_THAT(refusal("chess", {.mate_limit = 126}), testing::HasSubstr("use 1 to 125"));
-  EXPECT_THAT(refusal("chess", {.window = {0, 1}, .mate_limit = 2}), testing::HasSubstr("window"));
+  EXPECT_THAT(refusal("connect4", 2), testing::HasSubstr("has no mate"));
+  EXPECT_THAT(refusal("chess", 126), testing::HasSubstr("use 1 to 125"));
+  EXPECT_THAT(refusal("chess", 2, {0, 1}), testing::HasSubstr("window"));
 }
 
 }  // namespace

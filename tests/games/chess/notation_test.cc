@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "fixtures.h"
-#include "games/chess/referee.h"
+#include "proof/rules_list.h"
 
 namespace cutnode::chess {
 namespace {
@@ -115,11 +115,11 @@ TEST(ChessNotation, MovesMayGoOnPastADrawThatWasNotClaimed) {
 }
 
 TEST(ChessNotation, TheRefereeTakesOnlyTheCanonicalForm) {
-  EXPECT_TRUE(OpenReferee("k7/8/8/8/8/8/8/KR6 w - - 0 1 moves b1b2").ok());
+  EXPECT_TRUE(proof::OpenRules("chess", "k7/8/8/8/8/8/8/KR6 w - - 0 1 moves b1b2").ok());
   for (const std::string_view text :
        {"", "k7/8/8/8/8/8/8/KR6 w - -", "k7/8/8/8/8/8/8/KR6 w - - 0 1 moves Rb2",
         "k7/8/8/8/8/8/8/KR6 w - - 0 1 moves b1c2"}) {
-    EXPECT_FALSE(OpenReferee(text).ok()) << text;
+    EXPECT_FALSE(proof::OpenRules("chess", text).ok()) << text;
   }
 }
 

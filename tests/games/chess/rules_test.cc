@@ -158,7 +158,7 @@ TEST(ChessKnowledge, AnExchangeCountsEveryRecaptureThatPays) {
            {"k6r/4P3/8/8/8/8/8/K7 w - -", "e8=Q", -100},
        }) {
     const Chess::State state = Open(fen).state;
-    EXPECT_EQ(Chess::Exchange(state, Chess::ParseMove(state, name).value()), net) << fen;
+    EXPECT_EQ(Chess::StaticExchange(state, Chess::ParseMove(state, name).value()), net) << fen;
   }
 }
 

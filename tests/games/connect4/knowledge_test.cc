@@ -11,7 +11,7 @@
 
 #include "games/connect4/game.h"
 #include "grid.h"
-#include "search/children.h"
+#include "search/tiers.h"
 #include "tests/search/oracle.h"
 
 namespace cutnode::connect4 {

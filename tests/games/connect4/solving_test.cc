@@ -6,12 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "engine/algorithms.h"
 #include "games/connect4/game.h"
 #include "grid.h"
 #include "suites.h"
 #include "tests/search/oracle.h"
 #include "tests/search/requests.h"
+#include "tests/search/run_job.h"
 
 namespace cutnode::connect4 {
 namespace {
@@ -52,7 +52,7 @@ TEST_P(Connect4Endings, AgreeWithMinimax) {
       const Findings<Move> found = Solve(*engines[round % 2], GetParam(), moves, trial);
       ASSERT_TRUE(oracle.Accepts(state, trial.options, found))
           << TextOf(moves) << "; " << Describe(trial);
-      searched += static_cast<int>(found.probe_count > 0);
+      searched += static_cast<int>(found.counters.probes > 0);
     }
   }
   EXPECT_GT(searched, 30) << "nearly every position was decided at a glance";

@@ -136,7 +136,7 @@ TEST(GeneratedModel, LeafCostsAtLeastItsTime) {
   const auto start = std::chrono::steady_clock::now();
   EXPECT_EQ(Negamax(opened.game, opened.state), 0);
   EXPECT_GE(std::chrono::steady_clock::now() - start, std::chrono::milliseconds(8));
-  EXPECT_EQ(opened.game.Grain(), 1);
+  EXPECT_EQ(opened.game.PollInterval(), 1);
 }
 
 }  // namespace

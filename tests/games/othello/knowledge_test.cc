@@ -16,12 +16,12 @@ TEST(OthelloKnowledge, TheKernelAnswersEveryTestTruly) {
   Oracle oracle(rules);
   Dice dice(2);
   for (int round = 0; round < 1500; ++round) {
-    const Position position = SomePosition(round % (Othello::kMaxFinishHeight + 1), dice);
-    if (position.empty > Othello::kMaxFinishHeight) continue;
+    const Position position = SomePosition(round % (Othello::kMaxLastMovesHeight + 1), dice);
+    if (position.empty > Othello::kMaxLastMovesHeight) continue;
     const Value truth = oracle.ValueOf(position);
     for (const Value gamma : {truth - 1, truth, truth + 1, dice.Between(-80, 80)}) {
       for (const Path path : Paths()) {
-        const Value answer = Othello(path).Finish(position, gamma);
+        const Value answer = Othello(path).SolveLastMoves(position, gamma);
         ASSERT_TRUE(truth >= gamma ? answer >= gamma && answer <= truth
                                    : answer < gamma && answer >= truth)
             << BoardText(position) << " is worth " << truth << ", and gave " << answer << " at "
@@ -52,7 +52,7 @@ TEST(OthelloKnowledge, StableDiscsAreNeverTurned) {
   EXPECT_GT(found, 10000);
 }
 
-TEST(OthelloKnowledge, TheLookAheadIsMinimaxOverTheEvaluation) {
+TEST(OthelloKnowledge, TheShallowSearchIsMinimaxOverTheEvaluation) {
   Dice dice(4);
   for (int round = 0; round < 300; ++round) {
     const Position position = SomePosition(static_cast<int>(dice.Between(0, 60)), dice);

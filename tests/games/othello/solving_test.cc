@@ -6,11 +6,11 @@
 #include <utility>
 #include <vector>
 
-#include "engine/algorithms.h"
 #include "games/othello/game.h"
 #include "samples.h"
 #include "tests/search/oracle.h"
 #include "tests/search/requests.h"
+#include "tests/search/run_job.h"
 
 namespace cutnode::othello {
 namespace {
@@ -71,14 +71,14 @@ TEST(OthelloSolving, TheValueAtAFixedDepthIsThatOfMinimax) {
 }
 
 // The same game with no selective solve, or with one whose every forecast is a lie.
-struct Unrehearsed : Othello {
-  static int Rehearsals(const State& /*state*/) { return 0; }
+struct WithoutPasses : Othello {
+  static int SelectivePasses(const State& /*state*/) { return 0; }
 };
 
 struct Misled : Othello {
-  static int Rehearsals(const State& /*state*/) { return 2; }
-  std::optional<Value> Foresee(const State& state, Value gamma, int rehearsal) const {
-    switch ((KeyOf(state).check + rehearsal) % 3) {
+  static int SelectivePasses(const State& /*state*/) { return 2; }
+  std::optional<Value> ProbCut(const State& state, Value gamma, int pass) const {
+    switch ((KeyOf(state).check + pass) % 3) {
       case 0:
         return kAllScores.upper;
       case 1:
@@ -89,16 +89,17 @@ struct Misled : Othello {
   }
 };
 
-TEST(OthelloSolving, ARehearsalNeverNarrowsTheBounds) {
+TEST(OthelloSolving, ASelectivePassNeverNarrowsTheBounds) {
   const std::unique_ptr<Table> table = Table::Create(kRoomyTableBytes).value();
   Pool pool(4);
   const StopSignal stop;
   Dice dice(9);
   int misled = 0;
   for (int round = 0; round < 40; ++round) {
-    const Position position = PlayedPosition(Othello::kMinForesightHeight + 1 + round % 2, dice);
+    const Position position = PlayedPosition(Othello::kMinProbCutHeight + 1 + round % 2, dice);
     const Value truth =
-        RunJob(Unrehearsed(), position, {*table, pool, kAlgorithms[0], {.cold = true}, stop}).value;
+        RunJob(WithoutPasses(), position, {*table, pool, kAlgorithms[0], {.cold = true}, stop})
+            .value;
     const auto check = [&](const Findings<Move>& found) {
       EXPECT_EQ(found.bounds.Clamp(truth), truth) << BoardText(position);
       for (const ProbeRecord& probe : found.probes) {
@@ -116,7 +117,7 @@ TEST(OthelloSolving, ARehearsalNeverNarrowsTheBounds) {
       EXPECT_TRUE(found.bounds.exact() || nodes != UINT64_MAX);
     }
   }
-  EXPECT_GT(misled, 40) << "the rehearsals were seldom wrong, so this showed little";
+  EXPECT_GT(misled, 40) << "the selective passes were seldom wrong, so this showed little";
 }
 
 // Deep enough for every tier. The classic search uses none of them.

@@ -8,7 +8,7 @@
 #include "games/chess/notation/fen.h"
 #include "games/chess/notation/move_text.h"
 #include "games/quote.h"
-#include "search/mate.h"
+#include "search/selective/mate.h"
 
 namespace cutnode::chess {
 namespace {

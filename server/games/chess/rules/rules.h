@@ -10,7 +10,7 @@
 #include "games/chess/rules/moves.h"
 #include "games/chess/rules/position.h"
 #include "search/game.h"
-#include "search/mate.h"
+#include "search/selective/mate.h"
 
 namespace cutnode::chess {
 

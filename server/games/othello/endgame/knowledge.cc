@@ -2,7 +2,7 @@
 
 #include "games/othello/endgame/last_squares.h"
 #include "games/othello/endgame/ordering.h"
-#include "games/othello/eval/foresight.h"
+#include "games/othello/eval/probcut.h"
 #include "games/othello/rules/paths.h"
 
 namespace cutnode::othello {
@@ -11,12 +11,12 @@ namespace {
 template <class P>
 int Estimate(const Weights* weights, const Position* position, int depth, Interval window) {
   const Codes codes = CodesOf(position->board);
-  return P::template Run<LookAhead<P>>(weights, position->board, &codes, position->moves, depth,
+  return P::template Run<AlphaBeta<P>>(weights, position->board, &codes, position->moves, depth,
                                        window);
 }
 
 template <class P>
-void Order(const Weights* weights, const Position* position, Expansion* children) {
+void OrderMoves(const Weights* weights, const Position* position, Expansion* children) {
   const Board board = position->board;
   OrderForHorizon<P>(*weights, board, CodesOf(board), position->moves, /*evaluate=*/true,
                      *children);
@@ -25,11 +25,11 @@ void Order(const Weights* weights, const Position* position, Expansion* children
 template <class P>
 Knowledge KnowledgeOn() {
   return {.take = P::template Run<Take<P>>,
-          .finish = P::template Run<Finish<P>>,
+          .solve_last_moves = P::template Run<SolveLastMoves<P>>,
           .expand = P::template Run<Expand<P>>,
           .rank = P::template Run<Rank<P>>,
-          .foresee = P::template Run<Foresee<P>>,
-          .order = P::template Run<Order<P>>,
+          .probcut = P::template Run<ProbCut<P>>,
+          .order = P::template Run<OrderMoves<P>>,
           .estimate = P::template Run<Estimate<P>>};
 }
 

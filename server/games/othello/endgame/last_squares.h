@@ -109,11 +109,12 @@ int TestLastSquares(Board board, Bits moves, int gamma) {
 
 // For a position with at most kEmpty empty squares, and a gamma within one of the scores.
 template <class P, int kEmpty = kKernelSquares>
-int Finish(const Position* position, int gamma) {
+int SolveLastMoves(const Position* position, int gamma) {
   const Board board = position->board;
   const Bits empty = board.empty();
   if constexpr (kEmpty > 3) {
-    if (position->empty < kEmpty) return P::template Run<Finish<P, kEmpty - 1>>(position, gamma);
+    if (position->empty < kEmpty)
+      return P::template Run<SolveLastMoves<P, kEmpty - 1>>(position, gamma);
     if (const int ceiling = Ceiling<P>(board, kEmpty, gamma); ceiling < gamma) return ceiling;
     return TestLastSquares<P, kEmpty>(board, position->moves, gamma);
   } else {

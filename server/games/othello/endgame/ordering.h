@@ -11,7 +11,7 @@
 #include "games/othello/endgame/quick_order.h"
 #include "games/othello/endgame/stability.h"
 #include "games/othello/eval/effort.h"
-#include "search/sifting.h"
+#include "search/expansion.h"
 
 namespace cutnode::othello {
 

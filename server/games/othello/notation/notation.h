@@ -26,7 +26,7 @@ bool StartsWithBoard(std::string_view text);
 // Takes the cells and the side to move off the front of `text`. Spaces may part the cells.
 absl::StatusOr<Position> TakeBoard(std::string_view& text);
 
-// The rules with their notation, as the search and the referee both need them.
+// The rules with their notation, as the search and the view both need them.
 struct NotatedRules : Rules {
   static std::string_view SideName(Side side) { return othello::SideName(side); }
   static std::string MoveName(const State& /*state*/, Move move) { return othello::MoveName(move); }

@@ -1,0 +1,50 @@
+// What the selective search and the mate search ask of a game that ends in mate.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+#include "search/game.h"
+#include "search/selective/mate.h"
+
+namespace cutnode {
+
+// Material and estimates count in hundredths of the least piece. A game with no legal move is
+// lost if the side to move is in check, and else drawn.
+template <class G>
+concept Tactical = Game<G> && Evaluates<G> && EndsInMate<G> &&
+                   requires(const G& game, const typename G::State& state, Move move) {
+                     // Names the position without its past or its ply.
+                     { game.BoardKey(state) } -> std::same_as<Key>;
+                     // Names the earlier positions that it would be a draw to return to; 0 if there
+                     // are none.
+                     { game.Repeated(state) } -> std::same_as<uint64_t>;
+                     // Names the side to move and the pawns, or whatever else changes seldom.
+                     { game.PawnKey(state) } -> std::same_as<uint64_t>;
+                     // How many more plies without progress make a draw.
+                     { game.PliesToDraw(state) } -> std::same_as<int>;
+                     // By any rule but the lack of a move.
+                     { game.Drawn(state) } -> std::same_as<bool>;
+                     { game.RepeatsSinceRoot(state) } -> std::same_as<bool>;
+
+                     { game.InCheck(state) } -> std::same_as<bool>;
+                     { game.GivesCheck(state, move) } -> std::same_as<bool>;
+                     // The legal moves that win material.
+                     { game.GainingMoves(state) } -> std::same_as<decltype(game.LegalMoves(state))>;
+                     // The material that a move wins, and that it puts at stake.
+                     { game.Gain(state, move) } -> std::same_as<Value>;
+                     { game.Stake(state, move) } -> std::same_as<Value>;
+                     // Static exchange evaluation: what it nets after all replies on its square.
+                     { game.StaticExchange(state, move) } -> std::same_as<Value>;
+                     // Below G::kMoveClasses. Moves of one class tend to be good or bad together.
+                     { game.MoveClass(state, move) } -> std::same_as<size_t>;
+
+                     // Whether zugzwang is unlikely, and the state after a null move.
+                     { game.AllowsNullMove(state) } -> std::same_as<bool>;
+                     { game.NullMove(state) } -> std::same_as<typename G::State>;
+
+                     { decltype(game.LegalMoves(state))::kCapacity } -> std::convertible_to<size_t>;
+                   };
+
+}  // namespace cutnode

@@ -1,0 +1,69 @@
+// How much the selective search dares to leave out. Margins are in hundredths of a pawn.
+//
+// The numbers began at values that are usual in chess programs. Judge a change by `./run match`.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+
+#include "search/parallel/node_type.h"
+#include "search/selective/history.h"
+#include "search/value.h"
+
+namespace cutnode::selectivity {
+
+// An estimate's key holds the count of plies without progress once so few are left.
+inline constexpr int kClockPlies = 24;
+
+// An entry gives way to one that is at most this much shallower.
+inline constexpr int kMaxDepthLost = 3;
+
+// Reverse futility pruning: a node whose static evaluation is this far above gamma is taken to stay
+// there. It is `improving` if its side stood worse a move ago.
+inline constexpr int kMaxReverseFutilityDepth = 6;
+constexpr Value ReverseFutilityMargin(int depth, bool improving) {
+  return 20 + 70 * (depth - static_cast<int>(improving));
+}
+
+// A null move is tried where a cut-off is expected, or where the evaluation alone makes one likely.
+inline constexpr int kMinNullMoveDepth = 2;
+constexpr Value NullMoveMargin(NodeType type) { return type == NodeType::kCut ? 0 : 25; }
+// All but the shallowest leave a ply, in which a quiet threat can show.
+constexpr int DepthAfterNullMove(int depth, Value surplus) {
+  const int reduction = 3 + depth / 4 + static_cast<int>(std::min<Value>(surplus / 200, 2));
+  return std::max(depth - reduction, depth > kMinNullMoveDepth ? 1 : 0);
+}
+
+// Internal iterative reduction: from this depth, a node that the table has no move for is searched
+// a ply less. It is new to the search, and so seldom matters.
+inline constexpr int kMinUnguidedDepth = 4;
+
+// Moves are pruned only up to this depth.
+inline constexpr int kMaxPruningDepth = 6;
+// Late move pruning: the quiet moves from this turn on. A side under threat tries more of them.
+constexpr size_t LateTurn(int depth) { return 3 + 5 * depth * depth / 4; }
+inline constexpr size_t kThreatenedWidth = 2;
+// Futility pruning: all quiet moves, if they would have to gain more than this.
+constexpr Value FutilityMargin(int depth) { return 60 + 90 * depth; }
+// Any move that loses this much by static exchange evaluation.
+constexpr Value ExchangeMargin(int depth) { return 90 * depth; }
+
+// Delta pruning: quiescence tries a gain only if it comes this close to gamma.
+inline constexpr Value kDeltaMargin = 160;
+
+// Late move reductions: the plies that a late move is first searched without. They grow with the
+// logarithms of its depth and its turn. Where a cut-off was predicted and the promising
+// moves have failed, the others are the least likely to bring it.
+inline constexpr int kMinReducedDepth = 3;
+inline constexpr size_t kFirstReducedTurn = 2;
+constexpr int LateMoveReduction(int depth, size_t turn, NodeType predicted, int merit) {
+  const auto quarter_octaves = [](size_t number) {
+    return static_cast<int>(std::bit_width(number * number * number * number)) - 1;
+  };
+  const int sixteenths = 2 + quarter_octaves(depth) * quarter_octaves(turn + 1) / 5 +
+                         (predicted == NodeType::kCut ? 6 : 0) - 48 * merit / History::kMaxMerit;
+  return sixteenths / 16;
+}
+
+}  // namespace cutnode::selectivity

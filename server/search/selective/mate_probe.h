@@ -1,0 +1,179 @@
+// The exact probe of a game that ends in mate. It leaves no move out, and its answers are proven.
+//
+// A test with gamma above 0 asks whether the side to move mates by some ply, and one with gamma at
+// or below 0 whether it escapes mate that long. So one side attacks throughout, and the answer 0
+// says only that it never mates. Any number of workers may be inside a probe.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <ranges>
+
+#include "search/mt.h"
+#include "search/selective/mate_table.h"
+#include "search/selective/move_picker.h"
+
+namespace cutnode {
+
+template <Tactical G>
+class MateProbe {
+ public:
+  using State = typename G::State;
+
+  MateProbe(const G& game, Table::View table, SplitRule split_rule)
+      : game_(game),
+        attacks_(table, game.Identity(), MateTable::Use::kAttack),
+        defences_(table, game.Identity(), MateTable::Use::kDefence),
+        estimates_(game, table),
+        split_rule_(split_rule) {}
+
+  // Tests an unfinished game, and names the move that passes. `first` is tried first. If gamma
+  // sets no last ply, ever later ones are tried, and past kMaxMatePlies the answer is kStopped.
+  RootAnswer TestRoot(Worker& worker, const State& state, Test test,
+                      std::optional<Move> first) const {
+    const Value sign = test.gamma > 0 ? 1 : -1;
+    const Value wanted = std::max(test.gamma, 1 - test.gamma);
+    int last_ply = PlyOfMate(wanted) <= kMaxMatePlies ? PlyOfMate(wanted) : game_.Ply(state) + 1;
+    for (; last_ply <= kMaxMatePlies && worker.Visit(); ++last_ply) {
+      const Node root{state, sign > 0 ? MateAt(last_ply) : 1 - MateAt(last_ply), test.type};
+      const RootAnswer answer = SearchRoot(worker, root, first);
+      const Value attackers = sign * answer.value;
+      if (answer.value == kStopped || attackers >= MateAt(last_ply) || attackers < wanted) {
+        return answer;
+      }
+    }
+    return {kStopped, 0};
+  }
+
+ private:
+  struct Node {
+    const State& state;
+    Value gamma;
+    NodeType type;
+    size_t last = G::kMoveClasses;  // The class of the move that led here.
+
+    bool attacks() const { return gamma > 0; }
+  };
+
+  // The plies that are left for the mate.
+  int HeightOf(const Node& node) const {
+    return PlyOfMate(std::max(node.gamma, 1 - node.gamma)) - game_.Ply(node.state);
+  }
+
+  RootAnswer SearchRoot(Worker& worker, const Node& root, std::optional<Move> first) const {
+    if (const Bounds bounds = game_.StaticBounds(root.state); bounds.Decides(root.gamma)) {
+      return {Leaf(worker, bounds.Answer(root.gamma)), game_.LegalMoves(root.state)[0]};
+    }
+    return Search(worker, root, first ? first : LookUp(worker, root).move, /*least_height=*/1);
+  }
+
+  Value Visit(Worker& worker, const Node& node) const {
+    if (!worker.Visit()) return kStopped;
+    if (game_.Drawn(node.state)) return Leaf(worker, 0);
+    const int ply = game_.Ply(node.state);
+    if (node.attacks()) {
+      const Value most = game_.StaticBounds(node.state).upper;
+      if (most < node.gamma) return Leaf(worker, most);
+      if (HeightOf(node) < 3) return MateAtOnce(worker, node.state).value;
+    }
+
+    const Known known = LookUp(worker, node);
+    if (known.bounds.Decides(node.gamma)) return known.bounds.Answer(node.gamma);
+    const uint64_t start = worker.counters().nodes;
+    const int least_height = std::max(PlyOfMate(std::min(known.bounds.upper, kMate)) - ply, 1);
+    const auto [value, move] = Search(worker, node, known.move, least_height);
+    if (value == kStopped) return kStopped;
+    TableOf(node).Store(KeyWithin(game_, node.state, HeightOf(node)), ply, 0,
+                        Known::From(node.gamma, {value, move}), worker.counters().nodes - start,
+                        worker.counters());
+    return value;
+  }
+
+  // Internal iterative deepening. A wrong move costs a full-width search, so an attacker who has no
+  // advice looks for the quicker mates first, from `least_height` on.
+  RootAnswer Search(Worker& worker, const Node& node, std::optional<Move> first,
+                    int least_height) const {
+    if (!node.attacks()) return SearchMoves(worker, node, first);
+    const int ply = game_.Ply(node.state);
+    if (least_height == 1) {
+      const RootAnswer answer = MateAtOnce(worker, node.state);
+      if (answer.value == MateAt(ply + 1) || answer.value < node.gamma) return answer;
+    }
+    if (!first) first = Advice(worker, node);
+    for (int height = std::max(least_height, 3); !first && height + 2 <= HeightOf(node);
+         height += 2) {
+      const Node sooner{node.state, MateAt(ply + height), NodeType::kAll, node.last};
+      const RootAnswer answer = SearchMoves(worker, sooner, std::nullopt);
+      if (answer.value >= sooner.gamma || answer.value < node.gamma) return answer;
+    }
+    return SearchMoves(worker, node, first);
+  }
+
+  RootAnswer MateAtOnce(Worker& worker, const State& state) const {
+    const int ply = game_.Ply(state);
+    const auto moves = game_.LegalMoves(state);
+    for (const Move move : moves) {
+      if (game_.GivesCheck(state, move) && game_.Outcome(game_.Play(state, move)).value_or(0) < 0) {
+        return {Leaf(worker, MateAt(ply + 1)), move};
+      }
+    }
+    return {Leaf(worker, std::ranges::empty(moves) ? 0 : MateAt(ply + 3)), 0};
+  }
+
+  RootAnswer SearchMoves(Worker& worker, const Node& node, std::optional<Move> first) const {
+    const State& state = node.state;
+    const auto moves = game_.LegalMoves(state);
+    if (std::ranges::empty(moves)) return {node.attacks() ? 0 : *game_.Outcome(state), 0};
+    MovePicker<G> picker(game_, state, history_, {node.last}, moves, first,
+                         MovePicker<G>::Checks::kFirst);
+    const auto search = [&](Worker* searcher, size_t turn) {
+      const Move move = picker.move(turn);
+      return Negated(
+          Visit(*searcher, {game_.Play(state, move), OpponentsGamma(node.gamma),
+                            Opposite(Retyped(node.type, turn)), game_.MoveClass(state, move)}));
+    };
+    const Parent parent{.children = picker.size(),
+                        .gamma = node.gamma,
+                        .type = node.type,
+                        .height = HeightOf(node),
+                        .tall = game_.Ply(state) == 0};
+    const Choice best = SearchBrothers(worker, split_rule_, parent, search, [&] { picker.Sort(); });
+    if (best.value >= node.gamma) picker.Reward(best.index, HeightOf(node));
+    return {best.value, picker.move(best.index)};
+  }
+
+  const MateTable& TableOf(const Node& node) const { return node.attacks() ? attacks_ : defences_; }
+
+  // "No mate" holds for every history: earlier positions can only add draws by repetition, which
+  // never help the attacker. So also look under the key that has no history.
+  Known LookUp(Worker& worker, const Node& node) const {
+    const int ply = game_.Ply(node.state);
+    const Key key = KeyWithin(game_, node.state, HeightOf(node));
+    Known known = TableOf(node).LookUp(key, ply, worker.counters());
+    if (const Key board_key = game_.BoardKey(node.state); key != board_key) {
+      const Bounds bounds = TableOf(node).LookUp(board_key, ply, worker.counters()).bounds;
+      known.bounds = known.bounds & (node.attacks() ? Bounds{.upper = bounds.upper}
+                                                    : Bounds{.lower = bounds.lower});
+    }
+    return known;
+  }
+
+  // The move that the selective search believes to pass the test. It is only tried first.
+  std::optional<Move> Advice(Worker& worker, const Node& node) const {
+    const Known believed = estimates_.LookUp(node.state, worker.counters());
+    return believed.bounds.lower >= node.gamma ? believed.move : std::nullopt;
+  }
+
+  const G& game_;
+  MateTable attacks_;
+  MateTable defences_;
+  EstimateTable<G> estimates_;
+  SplitRule split_rule_;
+  mutable History history_;
+};
+
+template <Tactical G>
+struct ExactProbeOf<G> : std::type_identity<MateProbe<G>> {};
+
+}  // namespace cutnode

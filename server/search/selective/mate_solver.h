@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "search/selective/mate.h"
+#include "search/solver.h"
+
+namespace cutnode {
+
+// The solver of a game that ends in mate, whose end no probe can reach.
+//
+// Deepening gives the estimate. The bounds come from full-width tests alone, each of whether one
+// side mates by a given ply.
+class MateSolver final : public Solver {
+ public:
+  struct Setting {
+    int ply;         // Of the root, which mates are counted from.
+    bool selective;  // The algorithm's estimates leave moves out, and so prove nothing.
+    std::optional<int> mate_limit;  // Asks only for the shortest mate within so many moves.
+  };
+
+  MateSolver(Owner& owner, const RootFacts& root, std::unique_ptr<Algorithm> algorithm,
+             const SearchOptions& options, Setting setting)
+      : Solver(owner, root, std::move(algorithm), options), setting_(setting) {
+    max_depth_ = kMaxSelectiveDepth;
+  }
+
+  bool end_in_sight() const override;
+  std::optional<SolvingShare> share() const override;
+
+ private:
+  void Prove() override;
+  void LearnFrom(const Bracket& bracket) override;
+  StopReason FinalReason() const override;
+
+  void SeekMate();
+  void TestMates();
+  bool TestMate(Value gamma);
+  void LearnMates(const Bracket& full_width);
+
+  const Setting setting_;
+};
+
+}  // namespace cutnode
