@@ -32,7 +32,7 @@ void Bridge::Serve(LineReader& input, const std::stop_token& interrupt) {
   bool quit = false;
   for (std::optional<Line> line; !quit && (line = input.Next());) {
     if (line->text.ok()) {
-      const GoCommand order = ParseOrder(*line->text);
+      const CommandLine order = ParseOrder(*line->text);
       quit = order.name == "quit";
       Obey(order);
     } else {
@@ -46,7 +46,7 @@ void Bridge::Serve(LineReader& input, const std::stop_token& interrupt) {
   AwaitSearches();
 }
 
-void Bridge::Obey(const GoCommand& order) {
+void Bridge::Obey(const CommandLine& order) {
   const auto& [name, arguments] = order;
   if (name == "uci") {
     Identify();
@@ -92,14 +92,14 @@ void Bridge::GetReady() {
 }
 
 void Bridge::Start(Words arguments) {
-  Question task{.position = position_,
-                .go = ParseGo(arguments, !position_.ok() || position_->white_to_move),
-                .options = options_,
-                .debug = debug_};
-  if (task.options.seed == 0) task.options.seed = game_seed_;
+  Question question{.position = position_,
+                    .go = ParseGo(arguments, !position_.ok() || position_->white_to_move),
+                    .options = options_,
+                    .debug = debug_};
+  if (question.options.seed == 0) question.options.seed = game_seed_;
   ForEachSearch(&Search::StopIfEndless);
   const std::lock_guard lock(mutex_);
-  searches_.emplace_back(std::move(task), say_);
+  searches_.emplace_back(std::move(question), say_);
   searches_changed_.notify_all();
 }
 

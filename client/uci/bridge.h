@@ -25,7 +25,7 @@ class Bridge {
   void Serve(LineReader& input, const std::stop_token& interrupt);
 
  private:
-  void Obey(const GoCommand& order);
+  void Obey(const CommandLine& order);
   void Identify() const;
   void GetReady();
   void Start(Words arguments);

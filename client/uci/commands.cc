@@ -66,7 +66,7 @@ std::optional<GameClock> ClockOf(Words words, bool white) {
 
 }  // namespace
 
-GoCommand ParseOrder(std::string_view line) {
+CommandLine ParseOrder(std::string_view line) {
   const std::vector<std::string> split = absl::StrSplit(
       absl::string_view(line.data(), line.size()), absl::ByAnyChar(" \t\v\f"), absl::SkipEmpty());
   const Words words = split;

@@ -16,7 +16,7 @@ namespace cutnode::client::uci {
 using Words = std::span<const std::string>;
 using Milliseconds = std::chrono::milliseconds;
 
-struct GoCommand {
+struct CommandLine {
   std::string name;  // The line's first known command. Empty if it has none.
   std::vector<std::string> arguments;
 };
@@ -52,7 +52,7 @@ struct Setting {
   std::string value;
 };
 
-GoCommand ParseOrder(std::string_view line);
+CommandLine ParseOrder(std::string_view line);
 
 // These take the arguments of `position`, `go` and `setoption`. Only the server judges a FEN or a
 // move.

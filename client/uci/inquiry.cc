@@ -15,12 +15,12 @@ bool MayPass(const absl::Status& error) {
 
 class Attempt {
  public:
-  Attempt(const Question& task, Client& client, Listener& listener, const std::stop_token& stop)
-      : task_(task), client_(client), listener_(listener), call_{.stop = stop} {
+  Attempt(const Question& question, Client& client, Listener& listener, const std::stop_token& stop)
+      : question_(question), client_(client), listener_(listener), call_{.stop = stop} {
     v1::Position& position = *request_.mutable_position();
     position.set_game("chess");
-    position.set_text(task.position->fen);
-    position.mutable_moves()->Add(task.position->moves.begin(), task.position->moves.end());
+    position.set_text(question.position->fen);
+    position.mutable_moves()->Add(question.position->moves.begin(), question.position->moves.end());
   }
 
   absl::Status Run() {
@@ -42,7 +42,7 @@ class Attempt {
   absl::Status Think() {
     const std::optional<Clock::duration> time = listener_.TimeLeft();
     // A busy server answers a timed search in time, but may keep any other waiting in silence.
-    if (!time && (task_.go.infinite || task_.go.ponder)) {
+    if (!time && (question_.go.infinite || question_.go.ponder)) {
       const Answer glance = Glance();
       if (!glance.ok()) return glance.status();
       listener_.OnProgress(*glance);
@@ -62,7 +62,7 @@ class Attempt {
     const auto& legal = board.has_unclaimed() ? board.unclaimed().moves() : board.legal_moves();
     if (legal.empty()) return absl::OkStatus();
 
-    const std::vector<std::string>& wanted = task_.go.search_moves;
+    const std::vector<std::string>& wanted = question_.go.search_moves;
     std::vector<std::string> moves;
     for (const std::string& move : legal) {
       if (wanted.empty() || std::ranges::count(wanted, move) > 0) moves.push_back(move);
@@ -75,21 +75,21 @@ class Attempt {
 
   v1::SearchOptions BaseOptions() const {
     v1::SearchOptions options;
-    options.set_threads(task_.options.threads);
+    options.set_threads(question_.options.threads);
     options.mutable_only_moves()->Add(only_moves_.begin(), only_moves_.end());
-    if (task_.options.multi_pv > 1) options.set_top_moves(task_.options.multi_pv);
-    if (task_.options.skill < kFullSkill) {
-      options.set_skill(task_.options.skill);
-      options.set_seed(task_.options.seed);
+    if (question_.options.multi_pv > 1) options.set_top_moves(question_.options.multi_pv);
+    if (question_.options.skill < kFullSkill) {
+      options.set_skill(question_.options.skill);
+      options.set_seed(question_.options.seed);
     }
     return options;
   }
 
   v1::SearchOptions FullOptions(std::optional<Clock::duration> time) const {
     v1::SearchOptions options = BaseOptions();
-    options.set_depth_limit(task_.go.depth);
-    options.set_node_limit(task_.go.nodes);
-    options.set_mate_limit(task_.go.mate);
+    options.set_depth_limit(question_.go.depth);
+    options.set_node_limit(question_.go.nodes);
+    options.set_mate_limit(question_.go.mate);
     if (time) {
       *options.mutable_time_limit() = google::protobuf::util::TimeUtil::NanosecondsToDuration(
           std::chrono::nanoseconds(*time).count());
@@ -110,7 +110,7 @@ class Attempt {
                          [&](const v1::SearchResult& progress) { listener_.OnProgress(progress); });
   }
 
-  const Question& task_;
+  const Question& question_;
   Client& client_;
   Listener& listener_;
   const Call call_;
@@ -122,14 +122,14 @@ class Attempt {
 
 bool IsSearched(const v1::SearchResult& result) { return result.depth() > 0 || result.exact(); }
 
-void Inquire(const Question& task, Backend& backend, Listener& listener,
+void Inquire(const Question& question, Backend& backend, Listener& listener,
              const std::stop_token& stop) {
-  if (!task.position.ok()) return listener.OnTrouble(task.position.status());
-  const bool persists = task.go.timed() || task.go.infinite || task.go.ponder;
+  if (!question.position.ok()) return listener.OnTrouble(question.position.status());
+  const bool persists = question.go.timed() || question.go.infinite || question.go.ponder;
   for (bool first = true;; first = false) {
-    const absl::StatusOr<Client*> client = backend.Connect(task.options);
+    const absl::StatusOr<Client*> client = backend.Connect(question.options);
     if (!client.ok()) return listener.OnTrouble(client.status());
-    const absl::Status status = Attempt(task, **client, listener, stop).Run();
+    const absl::Status status = Attempt(question, **client, listener, stop).Run();
     if (status.ok() || stop.stop_requested()) return;
     listener.OnTrouble(backend.Report(status));
     // A second attempt may find a new private server.

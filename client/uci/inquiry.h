@@ -41,7 +41,7 @@ bool IsSearched(const v1::SearchResult& result);
 
 // Returns after the result, after trouble that another attempt would not mend, or once stopped.
 // Where a clock or the GUI will stop it, it never gives up on a server that is lost or busy.
-void Inquire(const Question& task, Backend& backend, Listener& listener,
+void Inquire(const Question& question, Backend& backend, Listener& listener,
              const std::stop_token& stop);
 
 }  // namespace cutnode::client::uci

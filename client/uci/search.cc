@@ -22,13 +22,13 @@ int64_t InMilliseconds(Clock::duration time) {
 
 Clock::duration Search::Run(Backend& backend, Clock::duration round_trip) {
   // Only a game's clock runs while a private server starts. Inquire() reports a failure.
-  if (!task_.go.clock) backend.Connect(task_.options).IgnoreError();
+  if (!question_.go.clock) backend.Connect(question_.options).IgnoreError();
   std::unique_lock lock(mutex_);
   round_trip_ = round_trip;
   start_ = last_info_ = Clock::now();
   if (stop_time_) stop_time_ = start_;
   const std::jthread asker([&](const std::stop_token& stop) {
-    Inquire(task_, backend, *this, stop);
+    Inquire(question_, backend, *this, stop);
     const std::lock_guard guard(mutex_);
     enough_ = true;
     changed_.notify_one();
@@ -63,7 +63,7 @@ void Search::PonderHit() {
 
 void Search::StopIfEndless() {
   std::unique_lock lock(mutex_);
-  if (!held() && task_.go.limited()) return;
+  if (!held() && question_.go.limited()) return;
   lock.unlock();
   Stop();
 }
@@ -79,7 +79,7 @@ void Search::OnMoves(const std::vector<std::string>& moves, Clock::duration roun
   asked_ = Clock::now();
   round_trip_ = UsualRoundTrip(round_trip_, round_trip);
   changed_.notify_one();
-  if (const std::optional<Budget> budget = ClockBudget(); budget && task_.debug && !answered_) {
+  if (const std::optional<Budget> budget = ClockBudget(); budget && question_.debug && !answered_) {
     say_(InfoString(fmt::format("round trip {} ms; searching for {} to {} ms",
                                 InMilliseconds(round_trip), InMilliseconds(budget->after_depth),
                                 InMilliseconds(budget->on_server))));
@@ -103,7 +103,7 @@ void Search::OnProgress(const v1::SearchResult& progress) {
   }
   if (!deeper) return;
   if (const std::optional<Budget> budget = ClockBudget()) {
-    const bool forced = task_.go.clock && moves_.size() == 1;
+    const bool forced = question_.go.clock && moves_.size() == 1;
     // By the server's watch: a shallow depth that arrives late has deeper ones close behind.
     const auto ended = asked_ + std::chrono::duration<double>(progress.stats().seconds());
     enough_ = forced || ended >= start_ + budget->after_depth;
@@ -140,9 +140,9 @@ std::optional<Clock::duration> Search::TimeLeft() {
 }
 
 std::optional<Budget> Search::ClockBudget() const {
-  if (pondering_ || !task_.go.timed()) return std::nullopt;
-  return PlanTime(task_.go, {Milliseconds(task_.options.overhead_ms), round_trip_,
-                             std::max(asked_, start_) - start_});
+  if (pondering_ || !question_.go.timed()) return std::nullopt;
+  return PlanTime(question_.go, {Milliseconds(question_.options.overhead_ms), round_trip_,
+                                 std::max(asked_, start_) - start_});
 }
 
 std::optional<Clock::time_point> Search::Due() const {

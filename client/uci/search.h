@@ -16,8 +16,8 @@ namespace cutnode::client::uci {
 // One `go`. The server is asked on another thread, so that the time is kept whatever it does.
 class Search : private Listener {
  public:
-  Search(Question task, Say say)
-      : task_(std::move(task)), say_(std::move(say)), pondering_(task_.go.ponder) {}
+  Search(Question question, Say say)
+      : question_(std::move(question)), say_(std::move(say)), pondering_(question_.go.ponder) {}
 
   // Starts the clock, and says `info` lines and exactly one `bestmove`. To be called once.
   // Takes the usual round trip to the server, and gives it as this search has found it.
@@ -38,13 +38,13 @@ class Search : private Listener {
   std::optional<Clock::duration> TimeLeft() override;
 
   // The rest need the lock.
-  bool held() const { return !stop_time_ && (task_.go.infinite || pondering_); }
+  bool held() const { return !stop_time_ && (question_.go.infinite || pondering_); }
   std::optional<Budget> ClockBudget() const;
   std::optional<Clock::time_point> Due() const;
   void SayLines();
   void SayBestMove();
 
-  const Question task_;
+  const Question question_;
   const Say say_;
 
   std::mutex mutex_;

@@ -20,7 +20,7 @@ absl::StatusOr<Setup> SetupOf(std::string_view line) {
 }
 
 TEST(UciCommands, SkipUnknownWordsAndAnySpace) {
-  const GoCommand order = ParseOrder("\t joho  debug \t on\t ");
+  const CommandLine order = ParseOrder("\t joho  debug \t on\t ");
   EXPECT_EQ(order.name, "debug");
   EXPECT_THAT(order.arguments, ElementsAre("on"));
   EXPECT_EQ(ParseOrder("register name go code quit").name, "register");

@@ -5,7 +5,7 @@
 
 void cutnode::Fuzz(std::string_view input) {
   namespace uci = client::uci;
-  const uci::GoCommand order = uci::ParseOrder(input);
+  const uci::CommandLine order = uci::ParseOrder(input);
   uci::Options options;
   options.Set(uci::ParseSetting(order.arguments)).IgnoreError();
   Require(options.threads >= 1 && options.threads <= uci::kMaxThreads, "an option stays in range");
