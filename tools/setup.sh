@@ -10,8 +10,8 @@ VENV=$ROOT/build/venv
 BUILD_PACKAGES=(
   g++ cmake ninja-build pkg-config
   libabsl-dev libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev
-  libssl-dev prometheus-cpp-dev
-  libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
+  libmicrohttpd-dev libssl-dev prometheus-cpp-dev
+  grpc-proto libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
 )
 DEB_PACKAGES=(dpkg-dev file)
 TEST_PACKAGES=(

@@ -1,12 +1,15 @@
 #include <fmt/core.h>
 #include <malloc.h>
 #include <pthread.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <exception>
+#include <stop_token>
 #include <string>
+#include <thread>
 
 #include "absl/strings/ascii.h"
 #include "service/plugins.h"
@@ -31,6 +34,9 @@ sigset_t HoldBackStopSignals() {
   sigemptyset(&signals);
   sigaddset(&signals, SIGINT);
   sigaddset(&signals, SIGTERM);
+  struct sigaction hang_up = {};
+  sigaction(SIGHUP, nullptr, &hang_up);
+  if (hang_up.sa_handler != SIG_IGN) sigaddset(&signals, SIGHUP);  // As under nohup.
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   return signals;
 }
@@ -48,6 +54,26 @@ void ConfigureMemory(const Capacity& capacity) {
   if (capacity.address_space) mallopt(M_ARENA_MAX, 1);
 }
 // NOLINTEND(concurrency-mt-unsafe)
+
+// Drains the server. A further signal skips the rest of the delay. A thread cannot be taken from a
+// plugin that loops, so if calls outlast the delay for long, this ends the process around them.
+void DrainOrExit(Server& server, const sigset_t& signals, std::chrono::nanoseconds delay) {
+  static constexpr std::chrono::seconds kPatience{5};
+  std::stop_source hurry;
+  const std::jthread watchdog([&, start = Clock::now()](const std::stop_token& drained) {
+    const timespec poll_interval{.tv_nsec = 10'000'000};
+    while (Clock::now() - start - kPatience < delay) {
+      if (drained.stop_requested()) return;
+      if (sigtimedwait(&signals, nullptr, &poll_interval) > 0 && hurry.request_stop()) {
+        delay = std::min(delay, Clock::now() - start);
+      }
+    }
+    Log(LogLevel::kError, "stopped", {{"message", "a stuck thread was left behind"}});
+    FlushLog();
+    _exit(kFailed);
+  });
+  server.Drain(hurry.get_token());
+}
 
 int Serve(const Settings& settings) {
   const sigset_t stop_signals = HoldBackStopSignals();
@@ -68,6 +94,7 @@ int Serve(const Settings& settings) {
 
   int signal = 0;
   sigwait(&stop_signals, &signal);
+  DrainOrExit(**server, stop_signals, settings.drain_delay);
   server->reset();
   Log(LogLevel::kInfo, "stopped");
   FlushLog();

@@ -24,26 +24,54 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Settings& settings,
   if (!credentials.ok()) return credentials.status();
 
   std::unique_ptr<Server> server(new Server(settings));
+  server->sizing_ = *sizing;
+  server->credentials_ = *credentials;
   absl::Status status = server->ReadTokens();
-  if (status.ok()) status = server->StartEngine(*sizing);
+  if (status.ok()) status = server->StartEngine();
   if (status.ok()) status = server->StartMetrics();
+  if (status.ok()) status = server->Listen();
   if (!status.ok()) return status;
-
-  auto endpoint = std::make_unique<Endpoint>(*server->backend_, server->tokens_, *sizing);
-  status = endpoint->Listen(server->settings_.listen, *credentials);
-  if (!status.ok()) return status;
-  server->endpoint_ = std::move(endpoint);
   ReleaseGrpcLog();
-  server->Announce(*sizing);
+  server->Announce();
   return server;
 }
 
-Server::~Server() {
-  if (!endpoint_) return;
+Server::~Server() = default;
+
+// During the delay the port is open, so that load balancers can ask for the server's health. But a
+// channel leaves only when it is sent away and cannot reconnect, so when one keeps calling, the
+// port is closed for a moment.
+void Server::Drain(const std::stop_token& hurry) {
+  constexpr std::chrono::seconds kClosedFor{1};
+  constexpr std::chrono::milliseconds kPollInterval{5};
   Log(LogLevel::kInfo, "draining");
-  endpoint_->TurnAway();
+  health_.Drain();
   scheduler_->Drain();
-  std::this_thread::sleep_for(settings_.drain_delay);
+  const Clock::time_point start = Clock::now();
+  Clock::time_point reopen_at;
+  while (Clock::now() - start < settings_.drain_delay && !hurry.stop_requested()) {
+    if (endpoint_ && endpoint_->has_returning_caller()) {
+      endpoint_.reset();
+      reopen_at = Clock::now() + kClosedFor;
+    }
+    if (!endpoint_ && Clock::now() >= reopen_at && !Listen().ok()) return;  // A successor has it.
+    std::this_thread::sleep_for(kPollInterval);
+  }
+  endpoint_.reset();
+}
+
+absl::Status Server::Listen() {
+  const bool has_replicas = address().socket_path.empty();
+  auto endpoint = std::make_unique<Endpoint>(
+      *backend_,
+      Endpoint::Options{.credentials = credentials_,
+                        .client_certificates = settings_.tls.client_ca.has_value(),
+                        .request_memory = sizing_.request_memory,
+                        .max_connection_age = has_replicas ? settings_.max_connection_age
+                                                           : std::chrono::nanoseconds(0)});
+  absl::Status status = endpoint->Listen(settings_.listen);
+  if (status.ok()) endpoint_ = std::move(endpoint);
+  return status;
 }
 
 absl::Status Server::ReadTokens() {
@@ -55,26 +83,32 @@ absl::Status Server::ReadTokens() {
   return absl::OkStatus();
 }
 
-absl::Status Server::StartEngine(const Sizing& sizing) {
+absl::Status Server::StartEngine() {
   // Algorithms that hold a tree get half of the quarter that the budget does not lease.
   absl::StatusOr<std::unique_ptr<Engine>> engine =
-      Engine::Create(sizing.threads, sizing.table, sizing.request_memory / 8);
+      Engine::Create(sizing_.threads, sizing_.table, sizing_.request_memory / 8);
   if (!engine.ok()) return Prefixed("--table", engine.status());
   engine_ = *std::move(engine);
-  memory_ = std::make_unique<MemoryBudget>(sizing.request_memory, ResidentBytes, kOwnBytes / 3);
-  scheduler_ = std::make_unique<Scheduler>(Scheduler::Limits{
-      .slots = sizing.max_searches, .queue = settings_.max_queue, .without_slot = sizing.threads});
-  backend_ = std::make_unique<Backend>(Backend{*engine_, *scheduler_, *memory_});
+  memory_ = std::make_unique<MemoryBudget>(sizing_.request_memory, ResidentBytes, kOwnBytes / 3);
+  scheduler_ = std::make_unique<Scheduler>(Scheduler::Limits{.slots = sizing_.max_searches,
+                                                             .queue = settings_.max_queue,
+                                                             .without_slot = sizing_.threads});
+  timer_ = std::make_unique<Timer>();
+  backend_ = std::make_unique<Backend>(Backend{*engine_, *scheduler_, *memory_, health_, *timer_});
+  if (tokens_) backend_->tokens = &*tokens_;
+  if (settings_.stall_timeout.count() > 0) backend_->stall_timeout = settings_.stall_timeout;
   if (settings_.max_time.count() > 0) backend_->max_time = settings_.max_time;
   return absl::OkStatus();
 }
 
 absl::Status Server::StartMetrics() {
   if (!settings_.metrics_listen) return absl::OkStatus();
-  auto metrics = Metrics::Serve(settings_.metrics_listen->ToString(), [this] {
+  auto metrics = Metrics::Serve(*settings_.metrics_listen, [this] {
     const Scheduler::Load load = scheduler_->load();
     return Readings{.running = load.running,
                     .queued = load.waiting,
+                    .callers = load.callers,
+                    .stuck = health_.stuck_calls(),
                     .threads = engine_->threads(),
                     .table_bytes = engine_->table_bytes(),
                     .table_fill = engine_->TableFill(),
@@ -88,15 +122,15 @@ absl::Status Server::StartMetrics() {
   return absl::OkStatus();
 }
 
-void Server::Announce(const Sizing& sizing) const {
+void Server::Announce() const {
   const std::string where = address().ToString();
   Log(LogLevel::kInfo, "started",
       {{"address", where},
-       {"threads", static_cast<uint64_t>(sizing.threads)},
-       {"table_bytes", sizing.table},
-       {"max_searches", static_cast<uint64_t>(sizing.max_searches)},
+       {"threads", static_cast<uint64_t>(sizing_.threads)},
+       {"table_bytes", sizing_.table},
+       {"max_searches", static_cast<uint64_t>(sizing_.max_searches)},
        {"max_queue", static_cast<uint64_t>(settings_.max_queue)},
-       {"request_memory_bytes", sizing.request_memory}});
+       {"request_memory_bytes", sizing_.request_memory}});
   if (address().local() || settings_.tls.client_ca || (tokens_ && settings_.tls.cert)) return;
   Log(LogLevel::kWarn, "exposed",
       {{"address", where},

@@ -2,8 +2,10 @@
 
 #include <memory>
 #include <optional>
+#include <stop_token>
 
 #include "absl/status/statusor.h"
+#include "service/core/health.h"
 #include "service/host/capacity.h"
 #include "service/host/tokens.h"
 #include "service/settings.h"
@@ -19,6 +21,7 @@ class Endpoint;
 class MemoryBudget;
 class Metrics;
 class Scheduler;
+class Timer;
 
 // The whole service, from the table to the port. One in a process.
 class Server {
@@ -26,8 +29,11 @@ class Server {
   // An error is one line for the operator, and nothing has been logged before it.
   static absl::StatusOr<std::unique_ptr<Server>> Start(const Settings& settings,
                                                        const Capacity& capacity);
-  // Drains: running searches answer with their best so far, and all other calls are turned away.
   ~Server();
+
+  // Running searches answer with their best so far, and all other calls are turned away. Returns
+  // once the drain delay is over, or `hurry` is set, and every call has ended.
+  void Drain(const std::stop_token& hurry);
 
   // With the ports that were bound.
   const Address& address() const { return settings_.listen; }
@@ -37,16 +43,21 @@ class Server {
   explicit Server(Settings settings);
 
   absl::Status ReadTokens();
-  absl::Status StartEngine(const Sizing& sizing);
+  absl::Status StartEngine();
   absl::Status StartMetrics();
-  void Announce(const Sizing& sizing) const;
+  absl::Status Listen();
+  void Announce() const;
 
   Settings settings_;
   std::optional<Tokens> tokens_;
+  std::shared_ptr<grpc::ServerCredentials> credentials_;
+  Sizing sizing_;
+  Health health_;
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<MemoryBudget> memory_;
   std::unique_ptr<Scheduler> scheduler_;
   std::unique_ptr<Metrics> metrics_;
+  std::unique_ptr<Timer> timer_;
   std::unique_ptr<Backend> backend_;
   std::unique_ptr<Endpoint> endpoint_;
 };

@@ -90,6 +90,11 @@ void DeclareFlags(CLI::App& app, Settings& settings) {
           "Calls that may wait; more are refused. Default: 128");
   Declare(app, "request-memory", "SIZE", sizes.request_memory, Size(kLeastRequestMemory),
           "Memory for all requests together. Default: 4GiB, or what the table leaves");
+  Declare(app, "stall-timeout", "DURATION", settings.stall_timeout, ParseDuration,
+          "End a call whose caller reads nothing for this long; 0 is never. Default: 30s");
+  Declare(app, "max-connection-age", "DURATION", settings.max_connection_age, ParseDuration,
+          "Ask clients to reconnect this often, and so to find new replicas; 0 is never. "
+          "Default: 30s");
   Declare(app, "drain-delay", "DURATION", settings.drain_delay, ParseDuration,
           "After SIGTERM, keep answering \"not serving\" for this long. Default: 0");
   Declare(app, "metrics-listen", "ADDRESS", settings.metrics_listen, Port,

@@ -18,7 +18,9 @@ struct Settings {
   std::optional<Address> metrics_listen;
   Wishes sizes;
   int max_queue = 128;
-  std::chrono::nanoseconds max_time = std::chrono::minutes(1);  // 0 is no bound.
+  std::chrono::nanoseconds max_time = std::chrono::minutes(1);             // 0 is no bound.
+  std::chrono::nanoseconds stall_timeout = std::chrono::seconds(30);       // 0 is no bound.
+  std::chrono::nanoseconds max_connection_age = std::chrono::seconds(30);  // 0 is no bound.
   std::chrono::nanoseconds drain_delay{0};
   TlsFiles tls;
   std::optional<std::string> token_file;

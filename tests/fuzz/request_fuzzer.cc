@@ -37,6 +37,7 @@ class Caller final : public service::Wire {
     Require(!last || answer_->ParseFromString(*last), "the last answer can be parsed");
     Require(!finished.exchange(true), "a call ends once");
   }
+  void Abort(const absl::Status& /*why*/) override { Require(false, "no call is broken off"); }
 
   std::atomic<bool> unacknowledged = false;
   std::atomic<bool> finished = false;
@@ -51,7 +52,10 @@ struct Service {
   std::unique_ptr<Engine> engine = *Engine::Create(1, 1 << 16);
   service::MemoryBudget memory{uint64_t{1} << 30, [] { return 0; }};
   service::Scheduler scheduler{{.slots = 2}};
-  service::Backend backend{*engine, scheduler, memory, nullptr, std::chrono::microseconds(200)};
+  service::Health health;
+  service::Timer timer;
+  service::Backend backend{*engine, scheduler, memory,  health,
+                           timer,   nullptr,   nullptr, std::chrono::microseconds(200)};
 };
 
 }  // namespace
@@ -65,7 +69,7 @@ void Fuzz(std::string_view input) {
   Caller caller(method.name);
   const auto call = std::make_shared<service::Exchange>(shared.backend, caller);
   call->request = input.substr(1);
-  call->times = {.arrival = Clock::now(), .max_time = shared.backend.max_time};
+  Require(call->Open(call, {.method = method.name}).ok(), "the call is let in");
   if (const absl::Status status = method.handle(call); !status.ok()) call->outbox.Finish(status);
   while (!caller.finished) {
     if (caller.unacknowledged.exchange(false)) call->outbox.Written(true);

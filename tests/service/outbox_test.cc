@@ -20,7 +20,9 @@ class RecordingWire final : public Wire {
     if (last) messages.push_back(*last);
     ++finishes;
   }
+  void Abort(const absl::Status& why) override { aborted = why; }
 
+  absl::Status aborted;
   std::vector<std::string> messages;
   std::atomic<bool> writing = false;
   std::atomic<int> finishes = 0;
@@ -83,6 +85,29 @@ TEST_F(OutboxTest, AFailedWriteCancels) {
   EXPECT_EQ(cancels_, 1);
   EXPECT_EQ(wire_.messages.size() + wire_.finishes, 1);
   EXPECT_TRUE(absl::IsCancelled(outbox_.status()));
+}
+
+TEST_F(OutboxTest, AnAbortBreaksOffOnlyACallWithAWriteInFlight) {
+  outbox_.Send("first");
+  EXPECT_TRUE(outbox_.awaits_reader());
+  outbox_.Abort(absl::ResourceExhaustedError("no room"));
+  EXPECT_TRUE(absl::IsUnavailable(wire_.aborted));
+  EXPECT_EQ(outbox_.status(), wire_.aborted);
+  EXPECT_EQ(cancels_, 1);
+
+  RecordingWire wire;
+  Outbox silent(wire);
+  silent.Abort(absl::ResourceExhaustedError("no room"));
+  EXPECT_TRUE(wire.aborted.ok());
+  EXPECT_EQ(wire.finishes, 1);
+  EXPECT_TRUE(absl::IsResourceExhausted(silent.status()));
+}
+
+TEST_F(OutboxTest, UnreadProgressIsNoStallUntilTheResultWaitsBehindIt) {
+  outbox_.SendLatest("news");
+  EXPECT_FALSE(outbox_.awaits_reader());
+  outbox_.Finish(absl::OkStatus(), "result");
+  EXPECT_TRUE(outbox_.awaits_reader());
 }
 
 TEST(Outbox, ALateListenerHearsOfACancel) {

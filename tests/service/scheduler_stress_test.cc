@@ -23,9 +23,9 @@ class RandomTask final : public Task {
       : Task(demand), occupancy_(occupancy), random_(seed) {}
 
   Next Run(const TimeSlice& slice) override {
-    const bool in_slot = slice.kind() == TimeSlice::Kind::kFull;
+    const bool in_slot = slice.kind() == TimeSlice::kFull;
     std::atomic<int>& others = occupancy_[static_cast<size_t>(slice.kind())];
-    EXPECT_LE(++others, in_slot ? kStressLimits.slots : kStressLimits.without_slot);
+    EXPECT_LE(++others, in_slot ? kStressLimits.slots : 2 * kStressLimits.without_slot);
     std::this_thread::sleep_for(std::chrono::microseconds(random_() % 100));
     --others;
     const auto next = static_cast<Next>(random_() % (in_slot ? 3 : 2));
@@ -52,6 +52,7 @@ RandomTasks MakeTasks(Occupancy& occupancy, std::mt19937& random) {
   RandomTasks tasks;
   for (int i = 0; i < 400; ++i) {
     Demand demand{static_cast<Priority>(random() % 2), random() % 2 == 0};
+    demand.caller = std::to_string(random() % 7 / 3);
     if (random() % 3 == 0) demand.due = Clock::now() + milliseconds(random() % 10);
     tasks.push_back(std::make_shared<RandomTask>(demand, occupancy, random()));
   }

@@ -19,7 +19,7 @@ class Puppet final : public Task {
     thread = std::this_thread::get_id();
     kind = slice.kind();
     ++slices;
-    while (!let_go && !slice.stop().stopped() && slice.kind() != TimeSlice::Kind::kUrgent) {
+    while (!let_go && !slice.stop().stopped() && slice.kind() != TimeSlice::kUrgent) {
       if (polite && slice.contested()) return Next::kAgain;
       if (park.exchange(false)) return Next::kParked;
       std::this_thread::yield();
@@ -39,12 +39,12 @@ class Puppet final : public Task {
   // Read these once it has ended.
   absl::Status status;
   std::thread::id thread;
-  TimeSlice::Kind kind = TimeSlice::Kind::kFull;
+  TimeSlice::Kind kind = TimeSlice::kFull;
   StopReason stopped_by = StopReason::kRunning;
 };
 
-constexpr Demand kBulk{.priority = Priority::kBulk};
-constexpr Demand kRestartable{.restartable = true};
+const Demand kBulk{.priority = Priority::kBulk};
+const Demand kRestartable{.restartable = true};
 
 class SchedulerTest : public testing::Test {
  protected:
@@ -130,7 +130,7 @@ TEST_F(SchedulerTest, AShortTaskPassesLongOnesAndALongOneWaitsAfterItsShortSlice
   EXPECT_TRUE(Submit(kRestartable, /*let_go=*/true)->ended);
   first->let_go = second->let_go = true;
   ASSERT_TRUE(Ends(second));
-  EXPECT_EQ(second->kind, TimeSlice::Kind::kFull);
+  EXPECT_EQ(second->kind, TimeSlice::kFull);
 }
 
 TEST_F(SchedulerTest, ATaskInAShortSliceKeepsItsPlace) {
@@ -140,7 +140,8 @@ TEST_F(SchedulerTest, ATaskInAShortSliceKeepsItsPlace) {
   const auto bulk = Submit(kBulk);
   const auto hopeful = Start(kRestartable);
   first->let_go = true;
-  EXPECT_TRUE(Settles(0, 2));
+  EXPECT_TRUE(Settles(1, 1));
+  EXPECT_EQ(bulk->slices, 0);
   hopeful->let_go = true;
   EXPECT_TRUE(Eventually([&] { return bulk->slices > 0; }));
 }
@@ -150,7 +151,7 @@ TEST_F(SchedulerTest, AWaitingTaskIsRunBeforeItsTimeIsUp) {
   Start();
   const auto task = Submit({.due = Clock::now() + milliseconds(10)});
   ASSERT_TRUE(Ends(task));
-  EXPECT_EQ(task->kind, TimeSlice::Kind::kUrgent);
+  EXPECT_EQ(task->kind, TimeSlice::kUrgent);
 }
 
 TEST_F(SchedulerTest, ShortSlicesDoNotHoldUpATaskWhoseTimeIsUp) {
@@ -161,7 +162,7 @@ TEST_F(SchedulerTest, ShortSlicesDoNotHoldUpATaskWhoseTimeIsUp) {
   Submit(kRestartable);
   const auto task = Submit({.restartable = true, .due = Clock::now()});
   ASSERT_TRUE(Ends(task));
-  EXPECT_EQ(task->kind, TimeSlice::Kind::kUrgent);
+  EXPECT_EQ(task->kind, TimeSlice::kUrgent);
 }
 
 TEST_F(SchedulerTest, CancellingFreesAPlaceOrASlot) {
@@ -194,6 +195,63 @@ TEST_F(SchedulerTest, ATaskThatGivesWayIsNotEvicted) {
   ASSERT_TRUE(Eventually([&] { return interactive->slices > 0; }));
   EXPECT_TRUE(absl::IsResourceExhausted(Submit()->status));
   EXPECT_FALSE(batch->ended);
+}
+
+TEST_F(SchedulerTest, OneCallerMayFillTheSlotsButGivesUpHalfToASecond) {
+  Open(4, 8);
+  std::vector<std::shared_ptr<Puppet>> first;
+  std::vector<std::shared_ptr<Puppet>> second;
+  for (int i = 0; i < 4; ++i) first.push_back(Start({.caller = "a"}));
+  for (int i = 0; i < 4; ++i) second.push_back(Submit({.caller = "b"}));
+  ASSERT_TRUE(Eventually([&] { return second[0]->slices > 0 && second[1]->slices > 0; }));
+  EXPECT_TRUE(Settles(4, 4));
+  EXPECT_EQ(second[2]->slices + second[3]->slices, 0);
+  for (const auto& task : second) task->let_go = true;
+  ASSERT_TRUE(Eventually([&] { return first[2]->slices == 2 && first[3]->slices == 2; }));
+  EXPECT_EQ(first[0]->slices + first[1]->slices, 2);
+}
+
+TEST_F(SchedulerTest, AFullQueueIsSharedEvenly) {
+  Open(1, 4);
+  Start({.caller = "a"});
+  std::vector<std::shared_ptr<Puppet>> first;
+  for (int i = 0; i < 4; ++i) first.push_back(Submit({.caller = "a"}));
+  EXPECT_FALSE(Submit({.priority = Priority::kBulk, .caller = "b"})->ended);
+  EXPECT_FALSE(Submit({.priority = Priority::kBulk, .caller = "b"})->ended);
+  EXPECT_TRUE(absl::IsResourceExhausted(first[3]->status));
+  EXPECT_TRUE(absl::IsResourceExhausted(first[2]->status));
+  EXPECT_TRUE(Submit({.priority = Priority::kBulk, .caller = "b"})->ended);
+  EXPECT_TRUE(Submit({.caller = "a"})->ended);
+  EXPECT_FALSE(first[1]->ended);
+}
+
+TEST_F(SchedulerTest, WithNoQueueANewCallerStillGetsItsShare) {
+  Open(2, 0);
+  Start({.caller = "a"});
+  const auto newer = Start({.caller = "a"});
+  const auto other = Submit({.caller = "b"}, /*let_go=*/true);
+  ASSERT_TRUE(Ends(other));
+  EXPECT_TRUE(other->status.ok());
+  EXPECT_TRUE(Eventually([&] { return newer->slices == 2; }));
+}
+
+TEST_F(SchedulerTest, CallersTakeTurnsAtOneSlot) {
+  Open(1, 4);
+  const auto holder = Start({.caller = "a"});
+  const auto older = Submit({.caller = "a"});
+  const auto other = Submit({.caller = "b"});
+  holder->let_go = true;
+  ASSERT_TRUE(Eventually([&] { return other->slices > 0; }));
+  EXPECT_EQ(older->slices, 0);
+}
+
+TEST_F(SchedulerTest, OneCallersShortSlicesDoNotHoldUpAnothers) {
+  scheduler_.emplace(
+      Scheduler::Limits{.slots = 1, .queue = 4, .short_slice = std::chrono::hours(1)});
+  Start({.caller = "a"});
+  Start({.restartable = true, .caller = "a"});
+  EXPECT_EQ(Submit({.restartable = true, .caller = "a"})->slices, 0);
+  EXPECT_TRUE(Submit({.restartable = true, .caller = "b"}, /*let_go=*/true)->ended);
 }
 
 TEST_F(SchedulerTest, DrainingStopsTheRunningAndDismissesTheRest) {

@@ -21,10 +21,19 @@ TEST(TimeLimits, TheEarliestClockWins) {
   EXPECT_EQ(limits.StopAt(arrival, start), arrival + milliseconds(65));
 }
 
-TEST(TimeLimits, TravelTakesAtMostHalfAndAtMostAQuarterSecond) {
+TEST(TimeLimits, TravelTakesAtMostHalf) {
   const Clock::time_point now = Clock::now();
   EXPECT_EQ(TimeLimits({now, now + milliseconds(4)}).Due(now), now + milliseconds(2));
-  EXPECT_EQ(TimeLimits({now, now + milliseconds(60'000)}).Due(now), now + milliseconds(59'750));
+}
+
+TEST(TimeLimits, AnAnswerIsInTimeHoweverTheClientRoundedItsDeadline) {
+  const Clock::time_point now = Clock::now();
+  for (milliseconds wanted(20); wanted < std::chrono::hours(100); wanted += wanted / 7) {
+    const Clock::duration sent = Clock::duration(wanted) / 10'000 * 101 * 103;
+    const Clock::duration used = *TimeLimits({now, now + sent}).AnswerBy() - now;
+    EXPECT_LE(used, wanted - std::min<Clock::duration>(wanted / 10, milliseconds(200)));
+    EXPECT_GE(used, wanted * 9 / 10 - milliseconds(25));
+  }
 }
 
 TEST(Timer, AnEarlierAlarmOvertakesAndACancelledOneNeverRings) {

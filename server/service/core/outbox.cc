@@ -2,10 +2,12 @@
 
 #include <utility>
 
+#include "service/core/overload.h"
+
 namespace cutnode::service {
 
 void Outbox::Listen(Listener listener) {
-  if (const MutexLock lock(mutex_); !cancelled_) {
+  if (const MutexLock lock(mutex_); !cancelled_ && !status_) {
     listener_ = std::move(listener);
     return;
   }
@@ -22,6 +24,8 @@ void Outbox::Add(std::string message, bool replace) {
       unsent_bytes_ -= unsent_.back().size();
       unsent_.pop_back();
     }
+    begun_ = true;
+    only_news_ = replace;
     unsent_bytes_ += message.size();
     unsent_.push_back(std::move(message));
     backlogged_ |= unsent_bytes_ >= kBacklogBytes;
@@ -35,6 +39,27 @@ void Outbox::Finish(absl::Status status, std::optional<std::string> last) {
     last_ = std::move(last);
   }
   Flush();
+}
+
+void Outbox::Abort(absl::Status why) {
+  Listener listener;
+  bool break_off = false;
+  if (const MutexLock lock(mutex_); !cancelled_ && (writing_ || !finished_)) {
+    if (begun_) why = AsResumable(why);
+    status_ = why;
+    last_.reset();
+    unsent_.clear();
+    break_off = writing_;
+    finished_ |= break_off;
+    std::swap(listener, listener_);
+  }
+  break_off ? wire_.Abort(why) : Flush();
+  if (listener.on_cancel) listener.on_cancel();
+}
+
+bool Outbox::awaits_reader() const {
+  const MutexLock lock(mutex_);
+  return writing_ && (status_ || !only_news_);
 }
 
 bool Outbox::backlogged() const {
@@ -84,7 +109,7 @@ void Outbox::Flush() {
     writing_ = true;
     more = !unsent_.empty() || status_.has_value();
   } else if (status_) {
-    finished_ = true;
+    finished_ = writing_ = true;
     message = std::move(last_);
     ending = status_;
   }

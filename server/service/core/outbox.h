@@ -11,14 +11,17 @@
 
 namespace cutnode::service {
 
-// The transport's side of a call. Neither method blocks, and only one is in flight at a time.
+// The transport's side of a call. No method blocks. One Write or Finish is in flight at a time,
+// and is answered by Outbox::Written.
 class Wire {
  public:
   virtual ~Wire() = default;
 
-  // Answered by Outbox::Written. With `more`, another follows at once, so it need not be flushed.
+  // With `more`, another follows at once, so it need not be flushed.
   virtual void Write(std::string message, bool more) = 0;
   virtual void Finish(std::optional<std::string> last, const absl::Status& status) = 0;
+  // Breaks the call off, whatever is in flight.
+  virtual void Abort(const absl::Status& why) = 0;
 };
 
 // The answers of one call, on their way out. Thread-safe and never blocking, so a caller who
@@ -43,8 +46,13 @@ class Outbox {
   // Ends the call after all that was sent. Only the first counts.
   void Finish(absl::Status status, std::optional<std::string> last = std::nullopt);
 
+  // Ends the call now, drops what is unsent, and tells the listener as if it was cancelled.
+  void Abort(absl::Status why);
+
   bool backlogged() const;
-  // How the call ended: as finished, or Cancelled if that never reached the wire.
+  // Whether something that the caller must read is in flight.
+  bool awaits_reader() const;
+  // How the call ended: as finished or aborted, or Cancelled if that never reached the wire.
   absl::Status status() const;
 
   // For the transport.
@@ -63,6 +71,8 @@ class Outbox {
   bool backlogged_ ABSL_GUARDED_BY(mutex_) = false;
   std::optional<absl::Status> status_ ABSL_GUARDED_BY(mutex_);
   std::optional<std::string> last_ ABSL_GUARDED_BY(mutex_);
+  bool only_news_ ABSL_GUARDED_BY(mutex_) = false;  // The last message came by SendLatest.
+  bool begun_ ABSL_GUARDED_BY(mutex_) = false;
   bool writing_ ABSL_GUARDED_BY(mutex_) = false;
   bool finished_ ABSL_GUARDED_BY(mutex_) = false;
   bool cancelled_ ABSL_GUARDED_BY(mutex_) = false;

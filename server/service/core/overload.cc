@@ -32,6 +32,10 @@ absl::Status DrainingError() {
   return absl::UnavailableError("the server is shutting down; try again, or another replica");
 }
 
+absl::Status AsResumable(const absl::Status& refusal) {
+  return absl::IsResourceExhausted(refusal) ? absl::UnavailableError(refusal.message()) : refusal;
+}
+
 std::optional<std::string> RetryPushback(const absl::Status& status) {
   const auto payload = status.GetPayload(kPushbackPayload);
   if (!payload) return std::nullopt;

@@ -13,6 +13,8 @@ absl::Status OverloadedError(const std::string& message);
 // ResourceExhausted for good: this server will never take the request.
 absl::Status OversizedError(const std::string& message);
 absl::Status DrainingError();
+// The same refusal for a call that has answered in part. Clients resume after Unavailable.
+absl::Status AsResumable(const absl::Status& refusal);
 
 // The value of gRPC's retry pushback trailer: milliseconds to wait, or "-1" for no retry.
 std::optional<std::string> RetryPushback(const absl::Status& status);

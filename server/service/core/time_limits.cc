@@ -6,11 +6,12 @@ namespace cutnode::service {
 namespace {
 
 // The fixed part covers a wait for a busy core at both ends. A caller who allows more time may be
-// farther away, and misses a tenth of it less.
+// farther away, and misses a tenth of it less. And the deadline that arrives may be up to 4% too
+// late: gRPC's clients round it up to three figures, and reuse an earlier one up to 3% longer.
 Clock::duration TravelTime(Clock::duration allowed) {
   constexpr Clock::duration kFixed = std::chrono::milliseconds(25);
   constexpr Clock::duration kLongest = std::chrono::milliseconds(250);
-  return std::min({kFixed + allowed / 10, allowed / 2, kLongest});
+  return std::min({kFixed + allowed / 10, allowed / 2, kLongest + allowed / 25});
 }
 
 Clock::time_point Earlier(std::optional<Clock::time_point> one, Clock::time_point other) {
@@ -19,10 +20,13 @@ Clock::time_point Earlier(std::optional<Clock::time_point> one, Clock::time_poin
 
 }  // namespace
 
+std::optional<Clock::time_point> TimeLimits::AnswerBy() const {
+  if (!deadline) return std::nullopt;
+  return *deadline - TravelTime(*deadline - arrival);
+}
+
 std::optional<Clock::time_point> TimeLimits::Due(Clock::time_point since) const {
-  std::optional<Clock::time_point> due;
-  if (deadline) due = *deadline - TravelTime(*deadline - arrival);
-  return time_limit ? Earlier(due, since + *time_limit) : due;
+  return time_limit ? Earlier(AnswerBy(), since + *time_limit) : AnswerBy();
 }
 
 std::optional<Clock::time_point> TimeLimits::StopAt(Clock::time_point since,

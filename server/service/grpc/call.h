@@ -1,22 +1,24 @@
 #pragma once
 
-#include <grpcpp/server_context.h>
+#include <grpcpp/generic/async_generic_service.h>
 
 #include <atomic>
 #include <memory>
 #include <optional>
 
 #include "service/grpc/endpoint.h"
-#include "service/handlers/exchange.h"
+#include "service/handlers/methods.h"
 
 namespace cutnode::service {
 
-// One call on gRPC's asynchronous API: admits it, reads its one request for the method's handler,
-// and carries its outbox's messages. It lives while an operation is pending or a task holds it.
-class Call final : public std::enable_shared_from_this<Call>, private Wire {
+// One call on gRPC's asynchronous API: admits it, reads its request for the method's handler, and
+// carries its outbox's messages. It lives while an operation is pending or a task holds it.
+class Call final : public std::enable_shared_from_this<Call>,
+                   private Wire,
+                   private Health::Watcher {
  public:
-  // Waits for the next call of a method, by its index in Methods(), and so on until shutdown.
-  static void Await(Endpoint& endpoint, int method);
+  // Waits for the next call, and so on until shutdown.
+  static void Await(Endpoint& endpoint);
 
  private:
   class Operation final : public Event {
@@ -33,32 +35,43 @@ class Call final : public std::enable_shared_from_this<Call>, private Wire {
     std::shared_ptr<Call> call_;
   };
 
-  Call(Endpoint& endpoint, int method);
+  explicit Call(Endpoint& endpoint);
 
   void OnArrived(bool ok);
   void OnRead(bool ok);
-  void OnWritten(bool ok) { exchange_.outbox.Written(ok); }
-  void OnFinished(bool /*ok*/) {}
+  void OnWritten(bool ok);
+  void OnFinished(bool ok) { exchange_.Written(ok); }
+  void OnAnnounced(bool ok);
   void OnOver(bool ok);
+  void OnHealth(bool serving) override;
+
+  std::shared_ptr<Exchange> exchange() { return {shared_from_this(), &exchange_}; }
+  void Read();
   absl::Status TakeRequest();
+  absl::Status HandleStandardMethod();
+  void AnnounceRefusal(const absl::Status& refusal);
 
   void Write(std::string message, bool more) override;
   void Finish(std::optional<std::string> last, const absl::Status& status) override;
+  void Abort(const absl::Status& why) override;
 
   Endpoint& endpoint_;
-  const int method_;
+  const Method* method_ = nullptr;  // Null for health and reflection.
   bool begun_ = false;
+  bool awaited_at_exit_ = false;
   bool sent_headers_ = false;
-  std::atomic<bool> upload_settled_ = false;  // It has arrived or been cut off.
+  std::atomic<bool> began_reading_ = false;
+  std::atomic<bool> has_read_ = false;
+  absl::Status refusal_;  // That was announced.
   Exchange exchange_;
-  MemoryBudget::Lease upload_;
-  grpc::ServerContext context_;
-  ByteStream stream_{&context_};
+  grpc::GenericServerContext context_;
+  grpc::GenericServerAsyncReaderWriter stream_{&context_};
   grpc::ByteBuffer received_;
   Operation arrived_{&Call::OnArrived};
   Operation read_{&Call::OnRead};
   Operation written_{&Call::OnWritten};
   Operation finished_{&Call::OnFinished};
+  Operation announced_{&Call::OnAnnounced};
   Operation over_{&Call::OnOver};
 };
 

@@ -1,29 +1,27 @@
 #include "service/grpc/endpoint.h"
 
 #include <fmt/core.h>
-#include <grpcpp/ext/proto_server_reflection_plugin.h>
-#include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/resource_quota.h>
 #include <grpcpp/server_builder.h>
 
-#include <utility>
+#include <algorithm>
+#include <future>
+#include <limits>
 
-#include "service/core/overload.h"
 #include "service/grpc/call.h"
 #include "service/grpc/log.h"
-#include "service/handlers/methods.h"
+#include "service/host/sizing.h"
 
 namespace cutnode::service {
 namespace {
 
-constexpr const char* kServiceName = "cutnode.v1.SearchService";
 constexpr int kMaxMessageBytes = 1 << 30;
 constexpr int kMaxCallsPerConnection = 1024;
-constexpr int kMaxReflectionThreads = 8;
+constexpr int kCallsAwaited = 4;  // More that arrive at once wait inside gRPC.
 constexpr std::chrono::seconds kTimeToDeliver{2};
 constexpr std::chrono::milliseconds kTimeToHangUp{250};
 
-void Configure(grpc::ServerBuilder& builder, const Sizing& sizing) {
+void Configure(grpc::ServerBuilder& builder, const Endpoint::Options& options) {
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
   builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMaxCallsPerConnection);
@@ -36,83 +34,74 @@ void Configure(grpc::ServerBuilder& builder, const Sizing& sizing) {
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 20'000);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
-  // The last resort, for what is sent to health and reflection, which the budget does not see.
-  builder.SetResourceQuota(grpc::ResourceQuota()
-                               .Resize(sizing.request_memory + kOwnBytes / 3)
-                               .SetMaxThreads(kMaxReflectionThreads));
+  // A channel looks for new replicas only when a connection ends. Calls on the old one go on.
+  if (const auto age =
+          std::chrono::ceil<std::chrono::milliseconds>(options.max_connection_age).count();
+      age > 0 && age < std::numeric_limits<int>::max()) {
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_MS, static_cast<int>(age));
+  }
+  // The last resort, for what gRPC buffers before the budget sees it.
+  builder.SetResourceQuota(grpc::ResourceQuota().Resize(options.request_memory + kOwnBytes / 3));
 }
 
 }  // namespace
 
-Endpoint::Endpoint(const Backend& backend, const std::optional<Tokens>& tokens,
-                   const Sizing& sizing)
-    : backend_(backend), tokens_(tokens), sizing_(sizing) {
-  for (const Method& method : Methods()) {
-    service_.Add(fmt::format("/{}/{}", kServiceName, method.name));
-  }
-}
-
 Endpoint::~Endpoint() {
   if (!pollers_) return;
+  // Shutdown sends GOAWAY at once, but then waits for idle clients, who may not notice for long.
+  const std::future<void> closed = std::async(std::launch::async | std::launch::deferred, [this] {
+    server_->Shutdown(std::chrono::system_clock::now() + kTimeToDeliver + kTimeToHangUp);
+  });
   {
     const Clock::time_point give_up = Clock::now() + kTimeToDeliver;
     const MutexLock lock(mutex_);
-    while (begun_calls_ > 0 && calls_ended_.WaitUntil(mutex_, give_up)) continue;
+    while (answering_calls_ > 0 && calls_ended_.WaitUntil(mutex_, give_up)) continue;
   }
-  server_->Shutdown(std::chrono::system_clock::now() + kTimeToHangUp);
+  if (closed.wait_for(kTimeToHangUp) == std::future_status::timeout) {
+    grpc_server_cancel_all_calls(server_->c_server());
+  }
+  closed.wait();
   const MutexLock lock(mutex_);
-  while (awaited_calls_ + begun_calls_ > 0) calls_ended_.Wait(mutex_);
+  while (alive_calls_ > 0) calls_ended_.Wait(mutex_);
 }
 
-absl::Status Endpoint::Listen(Address& address,
-                              std::shared_ptr<grpc::ServerCredentials> credentials) {
+absl::Status Endpoint::Listen(Address& address) {
   const auto failure = [&](const std::string& cause) {
     return absl::UnavailableError(
         fmt::format("cannot listen on {}: {}", address.ToString(), cause));
   };
   if (address.SocketIsTaken()) return failure("Address already in use");
-  grpc::EnableDefaultHealthCheckService(true);
-  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
-  Configure(builder, sizing_);
+  Configure(builder, options_);
   int port = 0;
-  builder.AddListeningPort(address.ToString(), std::move(credentials), &port);
-  builder.RegisterService(&service_);
+  builder.AddListeningPort(address.ToString(), options_.credentials, &port);
+  builder.RegisterAsyncGenericService(&service_);
   queue_ = builder.AddCompletionQueue();
   server_ = builder.BuildAndStart();
   if (!server_) return failure(HeldGrpcError());
   address.port = port;
 
-  server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
   // Even with every search that may run, some are left to poll.
-  pollers_.emplace(*queue_, sizing_.max_searches + 2 * sizing_.threads + 1);
-  for (int method = 0; method < std::ssize(Methods()); ++method) Call::Await(*this, method);
+  pollers_.emplace(*queue_, backend_.scheduler.limits().MostSlices() + 2);
+  for (int call = 0; call < kCallsAwaited; ++call) Call::Await(*this);
   return absl::OkStatus();
 }
 
-void Endpoint::TurnAway() {
-  turning_away_ = true;
-  server_->GetHealthCheckService()->Shutdown();
+void Endpoint::Await(grpc::GenericServerContext& context,
+                     grpc::GenericServerAsyncReaderWriter& stream, Event* arrived) {
+  service_.RequestCall(&context, &stream, queue_.get(), queue_.get(), arrived);
 }
 
-void Endpoint::Await(int method, grpc::ServerContext& context, ByteStream& stream, Event* arrived) {
-  service_.RequestAsyncBidiStreaming(method, &context, &stream, queue_.get(), queue_.get(),
-                                     arrived);
-}
-
-absl::Status Endpoint::Admit(const grpc::ServerContext& context) const {
-  if (turning_away_) return DrainingError();
-  if (!tokens_) return absl::OkStatus();
-  const auto header = context.client_metadata().find("authorization");
-  if (header == context.client_metadata().end()) return tokens_->Check(std::nullopt);
-  return tokens_->Check(std::string_view(header->second.data(), header->second.size()));
-}
-
-void Endpoint::CountCalls(int awaited, int begun) {
+void Endpoint::NoteTurnedAway(const std::string& connection) {
   const MutexLock lock(mutex_);
-  awaited_calls_ += awaited;
-  begun_calls_ += begun;
-  if (begun_calls_ == 0) calls_ended_.NotifyAll();
+  if (!turned_away_.insert(connection).second) has_returning_caller_ = true;
+}
+
+void Endpoint::CountCalls(int alive, int answering) {
+  const MutexLock lock(mutex_);
+  alive_calls_ += alive;
+  answering_calls_ += answering;
+  if (answering_calls_ == 0) calls_ended_.NotifyAll();
 }
 
 }  // namespace cutnode::service

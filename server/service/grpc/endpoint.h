@@ -1,56 +1,68 @@
 #pragma once
 
+#include <grpcpp/generic/async_generic_service.h>
 #include <grpcpp/server.h>
-#include <grpcpp/support/async_stream.h>
 
 #include <atomic>
+#include <chrono>
 #include <memory>
 #include <optional>
-#include "common/mutex.h"
+#include <set>
+#include <string>
 
-#include "service/grpc/byte_service.h"
+#include "common/mutex.h"
 #include "service/grpc/pollers.h"
 #include "service/handlers/exchange.h"
 #include "service/host/address.h"
-#include "service/host/sizing.h"
-#include "service/host/tokens.h"
 
 namespace cutnode::service {
 
-using ByteStream = grpc::ServerAsyncReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>;
-
-// The gRPC server, with health and reflection beside the service's own methods.
+// The gRPC front: one open port.
+//
+// To gRPC each method is a stream of bytes both ways, which is the same on the wire. So a call
+// is seen, and can be refused, before its message has been read.
 class Endpoint {
  public:
-  // The first two must outlive this.
-  Endpoint(const Backend& backend, const std::optional<Tokens>& tokens, const Sizing& sizing);
-  // Gives calls a moment to deliver their answers, and cancels the rest.
+  struct Options {
+    std::shared_ptr<grpc::ServerCredentials> credentials;
+    bool client_certificates = false;
+    uint64_t request_memory = 0;
+    std::chrono::nanoseconds max_connection_age{0};  // 0 is no bound.
+  };
+
+  // `backend` must outlive this.
+  Endpoint(const Backend& backend, Options options)
+      : backend_(backend), options_(std::move(options)) {}
+  // Closes the port and sends every connection away. Gives calls a moment to deliver their answers,
+  // cancels the rest, and waits for their threads.
   ~Endpoint();
 
   // Writes the bound port to `address`.
-  absl::Status Listen(Address& address, std::shared_ptr<grpc::ServerCredentials> credentials);
-  // From now on health is "not serving" and new calls are Unavailable.
-  void TurnAway();
+  absl::Status Listen(Address& address);
+  // Whether a connection that was turned away by the drain has called again. Its channel will not
+  // look for another replica while this port is open.
+  bool has_returning_caller() const { return has_returning_caller_; }
 
  private:
   friend class Call;
 
   // For calls. Thread-safe.
-  void Await(int method, grpc::ServerContext& context, ByteStream& stream, Event* arrived);
-  absl::Status Admit(const grpc::ServerContext& context) const;
-  void CountCalls(int awaited, int begun);
+  void Await(grpc::GenericServerContext& context, grpc::GenericServerAsyncReaderWriter& stream,
+             Event* arrived);
+  void NoteTurnedAway(const std::string& connection);
+  void CountCalls(int alive, int answering);
 
   const Backend& backend_;
-  const std::optional<Tokens>& tokens_;
-  const Sizing sizing_;
-  ByteService service_;
-  std::atomic<bool> turning_away_ = false;
+  const Options options_;
+  std::atomic<bool> has_returning_caller_ = false;
 
   Mutex mutex_;
   CondVar calls_ended_;
-  int awaited_calls_ ABSL_GUARDED_BY(mutex_) = 0;
-  int begun_calls_ ABSL_GUARDED_BY(mutex_) = 0;
+  int alive_calls_ ABSL_GUARDED_BY(mutex_) = 0;      // With those that have yet to arrive.
+  int answering_calls_ ABSL_GUARDED_BY(mutex_) = 0;  // Those of the service's own methods.
+  std::set<std::string> turned_away_ ABSL_GUARDED_BY(mutex_);
 
+  grpc::AsyncGenericService service_;
   std::unique_ptr<grpc::ServerCompletionQueue> queue_;
   std::unique_ptr<grpc::Server> server_;
   std::optional<Pollers> pollers_;

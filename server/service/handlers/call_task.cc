@@ -10,10 +10,15 @@ namespace cutnode::service {
 namespace {
 
 Demand DemandOf(const Exchange& call, CallTask::Answers answers) {
-  if (answers == CallTask::Answers::kSeries) return {call.priority.value_or(Priority::kBulk)};
+  if (answers == CallTask::Answers::kSeries) {
+    return {.priority = call.priority.value_or(Priority::kBulk),
+            .due = call.times.AnswerBy(),
+            .caller = call.caller};
+  }
   return {.priority = call.priority.value_or(Priority::kInteractive),
           .restartable = call.request.size() <= kSmallRequestBytes,
-          .due = call.times.Due(call.times.arrival)};
+          .due = call.times.Due(call.times.arrival),
+          .caller = call.caller};
 }
 
 }  // namespace
@@ -43,7 +48,8 @@ Task::Next CallTask::Finish(absl::Status status, std::optional<std::string> last
 
 Task::Next CallTask::Run(const TimeSlice& slice) {
   NoteWait();
-  admitted_ = slice.kind() == TimeSlice::Kind::kFull;
+  admitted_ |= slice.kind() != TimeSlice::kShort;
+  const Exchange::Working working(*call_, slice.stop());
   try {
     return Work(slice);
   } catch (const std::bad_alloc&) {

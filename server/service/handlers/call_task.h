@@ -36,7 +36,7 @@ class CallTask : public Task {
   // be retried.
   template <class Response>
   ProgressCallback ProgressSender(const TimeSlice& slice) {
-    if (slice.kind() == TimeSlice::Kind::kShort) return nullptr;
+    if (slice.kind() == TimeSlice::kShort) return nullptr;
     return [this](SearchResult progress) {
       Response response;
       WriteResult(std::move(progress), *response.mutable_progress());

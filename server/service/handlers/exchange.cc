@@ -1,19 +1,129 @@
 #include "service/handlers/exchange.h"
 
+#include <fmt/core.h>
+
 #include <utility>
 
+#include "service/core/overload.h"
 #include "service/handlers/requests.h"
 #include "service/monitor/log.h"
 
 namespace cutnode::service {
+namespace {
+
+// Stalls are measured in inspections and not by the clock, so that time in which the whole process
+// stood still counts against no call.
+constexpr std::chrono::milliseconds kInspectionInterval{250};
+constexpr std::chrono::seconds kStuckAfter{5};
+// An upload shows no progress until it is complete, so it gets this many stall timeouts.
+constexpr int kTimeoutsPerUpload = 4;
+
+}  // namespace
+
+Exchange::Working::Working(Exchange& call, const StopSignal& stop) : call_(call) {
+  const MutexLock lock(call_.mutex_);
+  call_.working_ = &stop;
+  call_.stop_at_.reset();
+  call_.overdue_inspections_ = 0;
+}
+
+Exchange::Working::~Working() {
+  const MutexLock lock(call_.mutex_);
+  call_.working_ = nullptr;
+  if (!std::exchange(call_.stuck_, false)) return;
+  call_.backend.health.CountStuckCalls(-1);
+  Log(LogLevel::kWarn, "unstuck", {{"method", call_.record.method}, {"peer", call_.record.peer}});
+}
+
+absl::Status Exchange::Open(const std::shared_ptr<Exchange>& self, Arrival arrival) {
+  self_ = self;
+  times = {.arrival = Clock::now(), .deadline = arrival.deadline, .max_time = backend.max_time};
+  record.method = arrival.method;
+  record.peer = std::move(arrival.peer);
+  record.caller = std::move(arrival.certificate);
+  absl::Status status;
+  if (backend.tokens != nullptr) {
+    size_t number = 0;
+    status = backend.tokens->Check(arrival.authorization, &number);
+    record.caller = status.ok() ? fmt::format("token {}", number) : "without a token";
+  }
+  caller = record.caller.empty() ? std::move(arrival.connection) : record.caller;
+  lease.emplace(backend.memory, caller, [weak = self_](absl::Status why) {
+    if (const std::shared_ptr<Exchange> call = weak.lock()) call->outbox.Abort(std::move(why));
+  });
+  first_inspection_ = InspectLater();
+  if (record.method.empty()) return absl::OkStatus();
+  return backend.health.draining() ? DrainingError() : status;
+}
+
+void Exchange::AwaitMessage() {
+  uploading_ = true;
+  upload_ = backend.memory.WatchUpload(caller, [weak = self_](absl::Status why) {
+    if (const std::shared_ptr<Exchange> call = weak.lock()) call->CutOff(std::move(why));
+  });
+}
+
+bool Exchange::MessageArrived() {
+  upload_.reset();
+  idle_inspections_ = 0;
+  return uploading_.exchange(false);
+}
+
+void Exchange::CutOff(absl::Status why) {
+  if (uploading_.exchange(false)) outbox.Finish(std::move(why));
+}
+
+void Exchange::Written(bool ok) {
+  idle_inspections_ = 0;
+  outbox.Written(ok);
+}
+
+Timer::Alarm Exchange::InspectLater() {
+  return backend.timer.At(Clock::now() + kInspectionInterval, [weak = self_] {
+    const std::shared_ptr<Exchange> call = weak.lock();
+    if (!call) return;
+    call->EndIfStalled();
+    call->EndIfStuck();
+    call->InspectLater();
+  });
+}
+
+void Exchange::EndIfStalled() {
+  const bool uploading = uploading_;
+  if (!backend.stall_timeout || !(uploading || outbox.awaits_reader())) {
+    idle_inspections_ = 0;
+    return;
+  }
+  const std::chrono::duration<double> allowed =
+      std::chrono::duration<double>(*backend.stall_timeout) * (uploading ? kTimeoutsPerUpload : 1);
+  if (idle_inspections_++ * kInspectionInterval < allowed) return;
+  absl::Status why = absl::UnavailableError(
+      fmt::format("the caller {} in {:g}s, so the call was ended (see --stall-timeout)",
+                  uploading ? "sent no whole request" : "read no answer", allowed.count()));
+  uploading ? CutOff(std::move(why)) : outbox.Abort(std::move(why));
+}
+
+void Exchange::EndIfStuck() {
+  {
+    const MutexLock lock(mutex_);
+    if (working_ == nullptr || stuck_) return;
+    if (!working_->stopped() && !(stop_at_ && Clock::now() >= *stop_at_)) return;
+    if (overdue_inspections_++ * kInspectionInterval < kStuckAfter) return;
+    stuck_ = true;
+    backend.health.CountStuckCalls(+1);
+  }
+  const std::string message = fmt::format(
+      "the game's code did not return within {}s of being told to stop; if it is a plugin, it may "
+      "be in an endless loop",
+      kStuckAfter.count());
+  Log(LogLevel::kError, "stuck",
+      {{"method", record.method}, {"peer", record.peer}, {"message", message}});
+  // Not a code that clients retry, which would trap a thread of each replica.
+  outbox.Abort(absl::FailedPreconditionError(message));
+}
 
 absl::Status Exchange::Reserve(size_t position_bytes, size_t answer_bytes) {
-  lease.reset();
-  leased_bytes = MemoryBudget::Need(record.request_bytes, position_bytes) + answer_bytes;
-  absl::StatusOr<MemoryBudget::Lease> granted = backend.memory.Reserve(leased_bytes);
-  if (!granted.ok()) return granted.status();
-  lease = *std::move(granted);
-  return absl::OkStatus();
+  return lease->Resize(MemoryBudget::Need(record.request_bytes, position_bytes) + answer_bytes);
 }
 
 absl::Status Exchange::Accept(const Positions& found, const v1::SearchOptions& options) {
@@ -35,12 +145,19 @@ absl::Status Exchange::Accept(const Positions& found, const v1::SearchOptions& o
   return Reserve(positions.largest_bytes(), large ? kLargeAnswerBytes : 0);
 }
 
-absl::StatusOr<SearchRequest> Exchange::FrontRequest(Clock::time_point since) const {
+std::optional<Clock::time_point> Exchange::BeginWork(Clock::time_point since) {
+  const MutexLock lock(mutex_);
+  overdue_inspections_ = 0;
+  return stop_at_ = times.StopAt(since, Clock::now());
+}
+
+absl::StatusOr<SearchRequest> Exchange::FrontRequest(Clock::time_point since) {
+  const std::optional<Clock::time_point> stop_at = BeginWork(since);
   absl::StatusOr<PositionRequest> position = ReadPosition(positions.front());
   if (!position.ok()) return position.status();
   SearchRequest front = search;
   front.position = *std::move(position);
-  front.options.limits.deadline = times.StopAt(since, Clock::now());
+  front.options.limits.deadline = stop_at;
   return front;
 }
 
@@ -51,8 +168,7 @@ absl::StatusOr<SearchResult> Exchange::SearchFront(const TimeSlice& slice, Clock
   std::string game = front->position.game;
   absl::StatusOr<SearchResult> result =
       backend.engine.Search(*std::move(front), slice.stop(), on_progress);
-  const bool will_restart = slice.kind() == TimeSlice::Kind::kShort && slice.abandoned();
-  if (result.ok() && !will_restart) Count(std::move(game), *result);
+  if (result.ok() && !(slice.preempted() && slice.abandoned())) Count(std::move(game), *result);
   return result;
 }
 
@@ -68,7 +184,9 @@ void Exchange::Count(std::string game, const SearchResult& result) {
   }
 }
 
-void Exchange::Report() {
+void Exchange::Close() {
+  backend.timer.Cancel(first_inspection_);
+  if (record.method.empty()) return;
   const Clock::time_point now = Clock::now();
   record.seconds = std::chrono::duration<double>(now - times.arrival).count();
   record.status = outbox.status();

@@ -1,34 +1,76 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
+#include <memory>
 #include <optional>
 #include <string>
 
+#include "common/mutex.h"
 #include "cutnode/v1/service.pb.h"
 #include "engine/engine.h"
+#include "service/core/health.h"
 #include "service/core/memory_budget.h"
 #include "service/core/outbox.h"
 #include "service/core/scheduler.h"
 #include "service/core/time_limits.h"
 #include "service/handlers/envelope.h"
+#include "service/host/tokens.h"
 #include "service/monitor/metrics.h"
 #include "service/monitor/record.h"
 
 namespace cutnode::service {
 
-// What all calls share. It outlives them.
+// What all calls share, whichever front they came by. It outlives them.
 struct Backend {
   Engine& engine;
   Scheduler& scheduler;
   MemoryBudget& memory;
+  Health& health;
+  Timer& timer;
+  const Tokens* tokens = nullptr;
   Metrics* metrics = nullptr;
   std::optional<std::chrono::nanoseconds> max_time;
+  std::optional<std::chrono::nanoseconds> stall_timeout;
 };
 
-// One call as its handler sees it. The outbox is thread-safe; the rest belongs to the handler, and
-// then to its task. The call is logged when its last holder lets go.
-struct Exchange {
+// What a front knows of a call before its request has arrived.
+struct Arrival {
+  std::string_view method;  // Empty for a front's own, such as health: not logged, open to all.
+  std::string peer;
+  std::string connection;   // Differs between open connections.
+  std::string certificate;  // Names the caller's, if it has one.
+  std::optional<std::string_view> authorization;
+  std::optional<Clock::time_point> deadline;
+};
+
+// One call, between a front and a handler. The outbox is thread-safe; the other fields belong to
+// the handler, and then to its task. The call is logged when its last holder lets go.
+//
+// It watches its own progress, and ends itself if the caller stalls or the engine is stuck.
+class Exchange {
+ public:
+  // Lives while a thread is in the engine for the call.
+  class Working {
+   public:
+    Working(Exchange& call, const StopSignal& stop);
+    Working(const Working&) = delete;
+    Working& operator=(const Working&) = delete;
+    ~Working();
+
+   private:
+    Exchange& call_;
+  };
+
   Exchange(const Backend& shared, Wire& wire) : backend(shared), outbox(wire) {}
+
+  // For the front, in this order. `self` keeps the wire alive too. An error is the call's refusal.
+  absl::Status Open(const std::shared_ptr<Exchange>& self, Arrival arrival);
+  void AwaitMessage();
+  // False if the message was cut off meanwhile, which has ended the call.
+  bool MessageArrived();
+  void Written(bool ok);
+  void Close();
 
   // Sets aside the memory for the request, for reading positions of up to this size, and for an
   // answer that is larger than usual.
@@ -41,26 +83,46 @@ struct Exchange {
     const auto found = (kBatch ? Positions::OfBatch : Positions::OfSingle)(request, rest);
     return found.ok() ? Accept(*found, rest.options()) : found.status();
   }
-  absl::Status Accept(const Positions& found, const v1::SearchOptions& options);
 
-  // The engine's request for the first of `positions`, with its time limit counted from `since`.
-  absl::StatusOr<SearchRequest> FrontRequest(Clock::time_point since) const;
+  // Notes that a piece of work begins, and gives the time to stop it. The request's time limit
+  // counts from `since`.
+  std::optional<Clock::time_point> BeginWork(Clock::time_point since);
+  // The engine's request for the first of `positions`.
+  absl::StatusOr<SearchRequest> FrontRequest(Clock::time_point since);
   // Searches that request.
   absl::StatusOr<SearchResult> SearchFront(const TimeSlice& slice, Clock::time_point since,
                                            const ProgressCallback& on_progress = nullptr);
   void Count(std::string game, const SearchResult& result);
-  void Report();
 
   const Backend& backend;
-  MemoryBudget::Lease lease;  // Released after the request is.
-  uint64_t leased_bytes = 0;
-  std::string request;  // Serialized.
+  std::string caller;                        // Whose share the call counts against.
+  std::optional<MemoryBudget::Lease> lease;  // Released after the request is.
+  std::string request;                       // Serialized.
   Positions positions;
   SearchRequest search;  // With neither position nor deadline.
   std::optional<Priority> priority;
   TimeLimits times;
   CallRecord record;
   Outbox outbox;
+
+ private:
+  absl::Status Accept(const Positions& found, const v1::SearchOptions& options);
+  void CutOff(absl::Status why);
+  Timer::Alarm InspectLater();
+  void EndIfStalled();
+  void EndIfStuck();
+
+  std::weak_ptr<Exchange> self_;
+  Timer::Alarm first_inspection_;
+  std::shared_ptr<void> upload_;
+  std::atomic<bool> uploading_ = false;
+  std::atomic<int> idle_inspections_ = 0;  // In a row, in which the caller was waited for.
+
+  Mutex mutex_;
+  const StopSignal* working_ ABSL_GUARDED_BY(mutex_) = nullptr;
+  std::optional<Clock::time_point> stop_at_ ABSL_GUARDED_BY(mutex_);
+  int overdue_inspections_ ABSL_GUARDED_BY(mutex_) = 0;  // In a row.
+  bool stuck_ ABSL_GUARDED_BY(mutex_) = false;
 };
 
 }  // namespace cutnode::service

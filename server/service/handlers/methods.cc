@@ -26,6 +26,7 @@ class DescribeTask final : public CallTask {
 
  private:
   Next Work(const TimeSlice& /*slice*/) override {
+    call().BeginWork(call().times.arrival);
     Describe(call());
     return Next::kDone;
   }
@@ -38,6 +39,9 @@ absl::Status HandleDescribePosition(const std::shared_ptr<Exchange>& call) {
   if (absl::Status status = call->Reserve(positions->largest_bytes()); !status.ok()) return status;
   call->positions = *positions;
   if (call->request.size() <= kSmallRequestBytes) {
+    StopSignal at_once;  // So small a position takes no time, unless a plugin is stuck.
+    at_once.Stop(StopReason::kTime);
+    const Exchange::Working working(*call, at_once);
     Describe(*call);
   } else {
     CallTask::Submit(std::make_shared<DescribeTask>(call, CallTask::Answers::kOne));

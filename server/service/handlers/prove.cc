@@ -42,7 +42,7 @@ class ProveTask final : public CallTask {
         call().SearchFront(slice, call().times.arrival, ProgressSender<v1::ProveResponse>(slice));
     if (!result.ok()) return Finish(result.status());
     if (slice.abandoned()) {
-      lease_.reset();
+      Lease(0).IgnoreError();
       return Next::kAgain;
     }
     const absl::StatusOr<proof::Built> built = *std::move(result->proof);
@@ -56,26 +56,14 @@ class ProveTask final : public CallTask {
       response.set_chunk(built->file.substr(start, kChunkBytes));
       call().outbox.Send(response.SerializeAsString());
     }
-    KeepLeasedUntilSent(built->file.size());
+    Lease(built->file.size()).IgnoreError();  // Less than it held while it was built.
     return Finish(absl::OkStatus());
   }
 
+  // Beside what the request itself needs.
   absl::Status Lease(uint64_t bytes) {
-    lease_.reset();
-    absl::StatusOr<MemoryBudget::Lease> granted =
-        call().backend.memory.Reserve(bytes, call().leased_bytes);
-    if (granted.ok()) lease_ = *granted;
-    return granted.status();
+    return call().Reserve(call().positions.largest_bytes(), bytes);
   }
-
-  // With no room for a smaller lease beside the present one, that one stays.
-  void KeepLeasedUntilSent(size_t file_bytes) {
-    lease_ = call().backend.memory.Reserve(file_bytes).value_or(lease_);
-    using Both = std::pair<MemoryBudget::Lease, MemoryBudget::Lease>;
-    call().lease = std::make_shared<Both>(std::move(call().lease), std::move(lease_));
-  }
-
-  MemoryBudget::Lease lease_;
 };
 
 }  // namespace

@@ -21,10 +21,24 @@ class SingleTask final : public CallTask {
     absl::StatusOr<SearchResult> result =
         call().SearchFront(slice, call().times.arrival, Watcher(slice));
     if (!result.ok()) return Finish(result.status());
-    if (slice.abandoned()) return Next::kAgain;
+    if (slice.abandoned()) {
+      if (slice.kind() == TimeSlice::kFull && !KnewMore(*result)) preempted_ = *std::move(result);
+      return Next::kAgain;
+    }
+    if (const StopReason reason = result->findings.stop_reason;
+        (reason == StopReason::kTime || reason == StopReason::kShutdown) && KnewMore(*result)) {
+      *result = *std::move(preempted_);
+      result->findings.stop_reason = reason;
+    }
     Response response;
     WriteResult(*std::move(result), *response.mutable_result());
     return Finish(absl::OkStatus(), response.SerializeAsString());
+  }
+
+  // A search that starts again may run out of time before it has come as far.
+  bool KnewMore(const SearchResult& now) const {
+    return preempted_ && preempted_->findings.counters.nodes > now.findings.counters.nodes &&
+           preempted_->findings.depth >= now.findings.depth && !now.findings.bounds.exact();
   }
 
   ProgressCallback Watcher(const TimeSlice& slice) {
@@ -33,6 +47,8 @@ class SingleTask final : public CallTask {
     }
     return nullptr;
   }
+
+  std::optional<SearchResult> preempted_;
 };
 
 class BatchTask final : public CallTask {

@@ -19,7 +19,7 @@ uint64_t Room(const Sizing& sizing, const Capacity& capacity) {
   uint64_t memory = capacity.memory;
   if (const auto& space = capacity.address_space) {
     // Helpers, runners and pollers at their most, and those of the libraries.
-    const uint64_t threads = 5 * sizing.threads + 2 * sizing.max_searches + 20;
+    const uint64_t threads = 9 * sizing.threads + 2 * sizing.max_searches + 20;
     memory = std::min(memory, *space - std::min(*space, threads * kStackBytes));
   }
   return memory - std::min(memory, kOwnBytes);

@@ -59,7 +59,7 @@ absl::StatusOr<Tokens> Tokens::Parse(std::string_view file) {
   return tokens;
 }
 
-absl::Status Tokens::Check(std::optional<std::string_view> authorization) const {
+absl::Status Tokens::Check(std::optional<std::string_view> authorization, size_t* number) const {
   absl::string_view token;
   if (authorization) token = {authorization->data(), authorization->size()};
   if (!ConsumeBearer(token)) {
@@ -67,11 +67,13 @@ absl::Status Tokens::Check(std::optional<std::string_view> authorization) const 
         "this server needs a token; send the metadata \"authorization: Bearer TOKEN\"");
   }
   const Digest given = DigestOf({token.data(), token.size()});
-  bool known = false;
-  for (const Digest& digest : digests_) {
-    known |= CRYPTO_memcmp(digest.data(), given.data(), given.size()) == 0;
+  size_t found = 0;
+  for (size_t index = 0; index < digests_.size(); ++index) {
+    const bool same = CRYPTO_memcmp(digests_[index].data(), given.data(), given.size()) == 0;
+    found = std::max(found, static_cast<size_t>(same) * (index + 1));
   }
-  return known ? absl::OkStatus() : absl::UnauthenticatedError("the token is not valid here");
+  if (number != nullptr) *number = found;
+  return found > 0 ? absl::OkStatus() : absl::UnauthenticatedError("the token is not valid here");
 }
 
 // Comparing digests hides a token's length as well as its text.

@@ -16,7 +16,8 @@ class Tokens {
   static absl::StatusOr<Tokens> Parse(std::string_view file);
 
   // Judges a call's "authorization" header, in a time that tells nothing of the tokens.
-  absl::Status Check(std::optional<std::string_view> authorization) const;
+  // `number` gets the token's place among them, from 1.
+  absl::Status Check(std::optional<std::string_view> authorization, size_t* number = nullptr) const;
 
  private:
   using Digest = std::array<unsigned char, 32>;

@@ -95,6 +95,7 @@ void LogCall(const CallRecord& call) {
   Json line = NewLine(level, "request");
   line["method"] = call.method;
   line["peer"] = call.peer;
+  if (!call.caller.empty()) line["caller"] = call.caller;
   line["code"] = absl::StatusCodeToString(call.status.code());
   if (!call.status.message().empty()) line["message"] = std::string(call.status.message());
   line["seconds"] = ToMicrosecond(call.seconds);

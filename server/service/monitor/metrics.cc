@@ -1,13 +1,14 @@
 #include "service/monitor/metrics.h"
 
 #include <prometheus/counter.h>
-#include <prometheus/exposer.h>
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
+#include <prometheus/text_serializer.h>
 
-#include <exception>
 #include <utility>
 #include <vector>
+
+#include "service/monitor/page_server.h"
 
 namespace cutnode::service {
 namespace {
@@ -16,45 +17,41 @@ using prometheus::Counter;
 using prometheus::Family;
 using prometheus::Histogram;
 
-class Gauges final : public prometheus::Collectable {
- public:
-  explicit Gauges(std::function<Readings()> read) : read_(std::move(read)) {}
+prometheus::MetricFamily Gauge(const char* name, const char* help, auto value) {
+  prometheus::ClientMetric metric;
+  metric.gauge.value = static_cast<double>(value);
+  return {name, help, prometheus::MetricType::Gauge, {metric}};
+}
 
-  std::vector<prometheus::MetricFamily> Collect() const override {
-    const Readings now = read_();
-    return {
-        Of("cutnode_running_searches", "Calls that hold a search slot.", now.running),
-        Of("cutnode_queued_searches", "Calls that wait for a search slot.", now.queued),
-        Of("cutnode_threads", "Threads that searches share.", now.threads),
-        Of("cutnode_table_bytes", "The size of the table.", now.table_bytes),
-        Of("cutnode_table_fill_ratio", "The share of the table in use.", now.table_fill),
-        Of("cutnode_request_memory_bytes", "Memory set aside for calls.", now.reserved_bytes),
-        Of("process_resident_memory_bytes", "Memory that the server holds.", now.resident_bytes),
-    };
-  }
-
- private:
-  static prometheus::MetricFamily Of(const char* name, const char* help, auto value) {
-    prometheus::ClientMetric metric;
-    metric.gauge.value = static_cast<double>(value);
-    return {name, help, prometheus::MetricType::Gauge, {metric}};
-  }
-
-  std::function<Readings()> read_;
-};
+std::vector<prometheus::MetricFamily> Gauges(const Readings& now) {
+  return {
+      Gauge("cutnode_running_searches", "Calls that hold a search slot.", now.running),
+      Gauge("cutnode_queued_searches", "Calls that wait for a search slot.", now.queued),
+      Gauge("cutnode_callers", "Callers who have searches under way.", now.callers),
+      Gauge("cutnode_stuck_calls", "Calls whose thread does not return.", now.stuck),
+      Gauge("cutnode_threads", "Threads that searches share.", now.threads),
+      Gauge("cutnode_table_bytes", "The size of the table.", now.table_bytes),
+      Gauge("cutnode_table_fill_ratio", "The share of the table in use.", now.table_fill),
+      Gauge("cutnode_request_memory_bytes", "Memory set aside for calls.", now.reserved_bytes),
+      Gauge("process_resident_memory_bytes", "Memory that the server holds.", now.resident_bytes),
+  };
+}
 
 class ServedMetrics final : public Metrics {
  public:
-  ServedMetrics(const std::string& address, std::function<Readings()> read)
-      : gauges_(std::make_shared<Gauges>(std::move(read))), exposer_(address) {
+  explicit ServedMetrics(std::function<Readings()> read) : read_(std::move(read)) {
     for (size_t reason = 1; reason < searches_by_reason_.size(); ++reason) {
       searches_by_reason_[reason] = &searches_.Add({{"stop_reason", kStopReasonNames[reason]}});
     }
-    exposer_.RegisterCollectable(registry_);
-    exposer_.RegisterCollectable(gauges_);
   }
 
-  int port() const override { return exposer_.GetListeningPorts().front(); }
+  absl::Status Listen(const Address& address) {
+    const absl::StatusOr<int> port = server_.Listen(address);
+    port_ = port.value_or(0);
+    return port.status();
+  }
+
+  int port() const override { return port_; }
 
   void CountCall(const CallRecord& call) override {
     const std::string method(call.method);
@@ -96,20 +93,23 @@ class ServedMetrics final : public Metrics {
   Counter& nodes_ = NewCounter("cutnode_nodes_total", "Positions visited.").Add({});
   Counter& lookups_ = NewCounter("cutnode_table_lookups_total", "Table look-ups.").Add({});
   Counter& hits_ = NewCounter("cutnode_table_hits_total", "Look-ups that hit.").Add({});
-  std::shared_ptr<Gauges> gauges_;
-  prometheus::Exposer exposer_;  // Last, so that scrapes end first.
+  std::function<Readings()> read_;
+  int port_ = 0;
+  // Last, so that scrapes end first.
+  PageServer server_{{"/metrics", "text/plain; version=0.0.4; charset=utf-8", [this] {
+                        const prometheus::TextSerializer text;
+                        return text.Serialize(registry_->Collect()) +
+                               text.Serialize(Gauges(read_()));
+                      }}};
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Metrics>> Metrics::Serve(const std::string& address,
+absl::StatusOr<std::unique_ptr<Metrics>> Metrics::Serve(const Address& address,
                                                         std::function<Readings()> read) {
-  try {
-    return std::make_unique<ServedMetrics>(address, std::move(read));
-  } catch (const std::exception&) {  // The library does not pass on the cause.
-    return absl::UnavailableError("cannot listen on " + address +
-                                  ": the port is in use or forbidden, or the host is not this one");
-  }
+  auto metrics = std::make_unique<ServedMetrics>(std::move(read));
+  if (absl::Status status = metrics->Listen(address); !status.ok()) return status;
+  return metrics;
 }
 
 }  // namespace cutnode::service

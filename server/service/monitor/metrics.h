@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <string>
 
 #include "absl/status/statusor.h"
 #include "search/result.h"
+#include "service/host/address.h"
 #include "service/monitor/record.h"
 
 namespace cutnode::service {
@@ -15,6 +15,8 @@ namespace cutnode::service {
 struct Readings {
   int running = 0;
   int queued = 0;
+  int callers = 0;
+  int stuck = 0;
   int threads = 0;
   uint64_t table_bytes = 0;
   double table_fill = 0;
@@ -25,7 +27,7 @@ struct Readings {
 // Prometheus metrics, served over HTTP for as long as this lives. Thread-safe.
 class Metrics {
  public:
-  static absl::StatusOr<std::unique_ptr<Metrics>> Serve(const std::string& address,
+  static absl::StatusOr<std::unique_ptr<Metrics>> Serve(const Address& address,
                                                         std::function<Readings()> read);
   virtual ~Metrics() = default;
 

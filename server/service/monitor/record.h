@@ -15,6 +15,7 @@ namespace cutnode::service {
 struct CallRecord {
   std::string_view method;
   std::string peer;
+  std::string caller;  // Its token or certificate, if the server asks for one.
   absl::Status status;
   double seconds = 0;
   std::optional<double> queue_seconds;  // Until its first slot, or its answer if it got none.
