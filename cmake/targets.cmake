@@ -37,6 +37,14 @@ function(cutnode_library name)
   target_link_libraries(${name} ${scope} ${ARG_DEPS})
 endfunction()
 
+# cutnode_loads_plugins(TARGET): for a program that does, and its parts that print.
+#
+# A plugin looks for symbols in its own libraries first. So the program must use their variables,
+# such as std::cout, where they are, and not copies of its own, as it would without -fPIC.
+function(cutnode_loads_plugins name)
+  target_compile_options(${name} PRIVATE -fPIC)
+endfunction()
+
 # cutnode_test(NAME SOURCES ... DEPS ...): a GoogleTest program, which the target `unit_tests`
 # builds, and ctest runs with the label NAME.
 function(cutnode_test name)

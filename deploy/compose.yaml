@@ -23,6 +23,7 @@ services:
       PROXY_DNS: 127.0.0.11:53  # Docker's own.
     volumes:
       - ./haproxy.cfg:/usr/local/etc/haproxy/haproxy.cfg:ro
+      - ./haproxy.lua:/usr/local/etc/haproxy/haproxy.lua:ro
     ports:
       - 127.0.0.1:50051:50051
     restart: unless-stopped

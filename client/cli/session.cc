@@ -17,7 +17,8 @@ namespace {
 constexpr uint64_t kIdleTableBytes = 64 << 10;
 
 std::vector<std::string> PrivateServerFlags(const ServerFlags& flags, uint32_t threads) {
-  std::vector<std::string> words = {"--max-time", "0", "--log-level", "error"};
+  std::vector<std::string> words = {"--max-time", "0",           "--stall-timeout",
+                                    "0",          "--log-level", "error"};
   if (threads > 0) words.insert(words.end(), {"--threads", std::to_string(threads)});
   if (flags.table_bytes) words.insert(words.end(), {"--table", std::to_string(*flags.table_bytes)});
   for (const std::string& path : flags.plugins) words.insert(words.end(), {"--plugin", path});
@@ -65,7 +66,7 @@ std::string_view Mend(const absl::Status& error, const Endpoint& endpoint) {
   if (endpoint.tls && says("empty address list")) {  // gRPC could not load the credentials.
     return "check that the PEM files are whole, and that --tls-key belongs to --tls-cert";
   }
-  if (!says("failed to connect")) return "";
+  if (!says("failed to connect") && !says("all backends failing")) return "";
   if (says("Connection refused") || says("No such file") || says("timed out")) {
     return "; is the server running?";
   }
@@ -84,19 +85,19 @@ FlagGroup ServerFlags::Declare(bool searches) {
            .value = "FILE",
            .help = "A library with a game, for the private server; repeatable",
            .set =
-               [this](const std::string& path) { return Verbatim(plugins.emplace_back())(path); },
+               [this](const std::string& path) { return InputFile(plugins.emplace_back())(path); },
            .repeats = true},
           {"--tls", "", "Use TLS, and trust the system's authorities", TurnOn(tls)},
-          {"--tls-ca", "FILE", "Use TLS, and trust these authorities", Verbatim(tls_ca),
+          {"--tls-ca", "FILE", "Use TLS, and trust these authorities", InputFile(tls_ca),
            "CUTNODE_CLIENT_TLS_CA"},
-          {"--tls-cert", "FILE", "This client's certificate, for mutual TLS", Verbatim(tls_cert),
+          {"--tls-cert", "FILE", "This client's certificate, for mutual TLS", InputFile(tls_cert),
            "CUTNODE_CLIENT_TLS_CERT"},
-          {"--tls-key", "FILE", "That certificate's key", Verbatim(tls_key),
+          {"--tls-key", "FILE", "That certificate's key", InputFile(tls_key),
            "CUTNODE_CLIENT_TLS_KEY"},
           {"--tls-server-name", "NAME", "The name in the server's certificate, if not its host",
            Verbatim(tls_server_name)},
           {"--token-file", "FILE", "A bearer token; without this, CUTNODE_TOKEN holds it",
-           Verbatim(token_file)},
+           InputFile(token_file)},
       }};
   if (searches) {
     group.flags.insert(group.flags.begin(),
@@ -140,6 +141,9 @@ absl::StatusOr<Session> Session::Open(const ServerFlags& flags, uint32_t threads
 absl::Status Session::Explain(const absl::Status& error) const {
   if (error.ok() || absl::IsInvalidArgument(error)) return error;
   if (call_.stop.stop_requested()) return Interrupted();
+  if (private_server_ && IsBroken(error)) {
+    if (absl::Status end = private_server_->HowItEnded(); !end.ok()) return end;
+  }
   const std::string server = private_server_ ? "the private server" : endpoint_.address;
   return {error.code(),
           fmt::format("{}: {}: {}{}", server, absl::StatusCodeToString(error.code()),

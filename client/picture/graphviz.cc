@@ -14,7 +14,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
-#include "client/text/output_file.h"
+#include "common/output_file.h"
 
 namespace cutnode::client {
 namespace {

@@ -7,6 +7,9 @@
 #include <cstdlib>
 #include <mutex>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "client/rpc/retry.h"
 
 namespace cutnode::client {
@@ -15,6 +18,7 @@ namespace {
 constexpr int kConnectTimeoutMs = 5000;
 constexpr int kFirstReconnectMs = 100;
 constexpr int kSlowestReconnectMs = 1000;
+constexpr int kShortestDnsIntervalMs = 1000;
 constexpr int kPingIntervalMs = 20'000;
 constexpr int kPingTimeoutMs = 20'000;
 
@@ -22,6 +26,26 @@ constexpr int kPingTimeoutMs = 20'000;
 void SilenceGrpcUnlessAsked() {
   // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing sets a variable.
   if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+}
+
+// gRPC reads these variables too, but misses an entry with a space before it.
+bool IsExemptFromProxy(const std::string& address) {
+  const char* list = nullptr;
+  for (const char* name : {"no_grpc_proxy", "no_proxy", "NO_PROXY"}) {
+    if (list == nullptr) list = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): never set.
+  }
+  const std::string target = "." + address.substr(address.rfind('/') + 1);
+  const std::string host = target.substr(0, target.rfind(':'));
+  for (absl::string_view entry :
+       absl::StrSplit(list == nullptr ? "" : list, absl::ByAnyChar(", \t"), absl::SkipEmpty())) {
+    if (entry == "*") return true;
+    absl::ConsumePrefix(&entry, "*");
+    absl::ConsumePrefix(&entry, ".");
+    const std::string suffix = "." + std::string(entry);
+    if (absl::EndsWithIgnoreCase(host, suffix) || absl::EndsWithIgnoreCase(target, suffix))
+      return true;
+  }
+  return false;
 }
 
 std::shared_ptr<grpc::ChannelCredentials> Credentials(const std::optional<Tls>& tls) {
@@ -51,7 +75,13 @@ std::shared_ptr<grpc::Channel> OpenChannel(const Endpoint& endpoint) {
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, endpoint.retries.by_grpc ? 1 : 0);
   if (endpoint.retries.by_grpc) arguments.SetServiceConfigJSON(kServiceConfig);
-  if (IsLocal(endpoint.address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  // Calls go in turn to all the replicas that the name lists. It is looked up again whenever a
+  // connection ends, which by default gRPC would put off for half a minute.
+  if (!IsLocal(endpoint.address)) arguments.SetLoadBalancingPolicyName("round_robin");
+  arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, kShortestDnsIntervalMs);
+  if (IsLocal(endpoint.address) || IsExemptFromProxy(endpoint.address)) {
+    arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  }
   if (endpoint.tls && !endpoint.tls->server_name.empty()) {
     arguments.SetSslTargetNameOverride(endpoint.tls->server_name);
   }

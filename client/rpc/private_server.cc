@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
 #include <string_view>
 #include <system_error>
@@ -24,6 +25,7 @@ namespace {
 
 constexpr int kBadFlagsStatus = 2;
 constexpr int kNoProgramStatus = 127;
+constexpr int kSignalStatus = 128;  // Plus the signal, as in a shell.
 
 // The server's other variables, such as its ports and credentials, are meant for a shared one.
 constexpr std::string_view kInheritedSettings[] = {"CUTNODE_THREADS", "CUTNODE_TABLE",
@@ -31,6 +33,21 @@ constexpr std::string_view kInheritedSettings[] = {"CUTNODE_THREADS", "CUTNODE_T
 
 absl::Status CannotStart(std::string_view why) {
   return absl::UnavailableError(fmt::format("cannot start a private server: {}", why));
+}
+
+std::string DescribeEnd(int status) {
+  const char* const name = status > kSignalStatus ? sigabbrev_np(status - kSignalStatus) : nullptr;
+  if (name == nullptr) return fmt::format("ended with status {}", status);
+  return fmt::format("died of SIG{} ({})", name, sigdescr_np(status - kSignalStatus));
+}
+
+std::string PluginsOf(const std::vector<std::string>& flags) {
+  std::string paths;
+  for (size_t index = 1; index < flags.size(); ++index) {
+    if (flags[index - 1] == "--plugin") paths += (paths.empty() ? "" : ", ") + flags[index];
+  }
+  const char* listed = std::getenv("CUTNODE_PLUGIN");  // NOLINT(concurrency-mt-unsafe): never set.
+  return paths.empty() && listed != nullptr ? listed : paths;
 }
 
 absl::StatusOr<std::string> FindServer() {
@@ -118,7 +135,7 @@ struct Launch {
   }
   unlink(launch.socket.c_str());
   rmdir(launch.folder.c_str());
-  _exit(WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
+  _exit(WIFEXITED(status) ? WEXITSTATUS(status) : kSignalStatus + WTERMSIG(status));
 }
 
 }  // namespace
@@ -134,6 +151,7 @@ absl::StatusOr<std::unique_ptr<PrivateServer>> PrivateServer::Start(std::vector<
   Launch launch{
       .folder = *folder, .socket = *folder + "/socket", .environment = ServerEnvironment()};
   server->address_ = "unix:" + launch.socket;
+  server->plugins_ = PluginsOf(flags);
   flags.insert(flags.begin(), {*program, "--listen", server->address_});
   for (std::string& flag : flags) launch.arguments.push_back(flag.data());
   launch.arguments.push_back(nullptr);
@@ -158,7 +176,26 @@ absl::StatusOr<std::unique_ptr<PrivateServer>> PrivateServer::Start(std::vector<
   if (status == kBadFlagsStatus) {
     return absl::InvalidArgumentError("the private server refused its settings");
   }
-  return CannotStart(fmt::format("it ended with status {}", status));
+  return CannotStart("it " + server->Explain(status));
+}
+
+// Its end closes its standard output, at about the time that it closes its socket.
+absl::Status PrivateServer::HowItEnded() {
+  constexpr int kPatienceMs = 250;
+  const MutexLock lock(mutex_);
+  pollfd hang_up{.fd = output_};
+  if (end_.ok() && poll(&hang_up, 1, kPatienceMs) > 0) {
+    end_ = absl::UnavailableError("the private server " + Explain(Stop()));
+  }
+  return end_;
+}
+
+std::string PrivateServer::Explain(int status) const {
+  std::string text = DescribeEnd(status);
+  if (status == kSignalStatus + SIGKILL) text += "; if memory ran out, try a smaller --table";
+  if (plugins_.empty()) return text;
+  return fmt::format("{}; it ran the plugin {}, which cutnode-server --check-plugin can check",
+                     text, plugins_);
 }
 
 PrivateServer::~PrivateServer() {

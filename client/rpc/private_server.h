@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "common/mutex.h"
 
 namespace cutnode::client {
 
@@ -29,6 +30,9 @@ class PrivateServer {
   ~PrivateServer();
 
   const std::string& address() const { return address_; }
+  // For after a call has broken: OK if the server still runs, or else an error that says what ended
+  // it. Thread-safe.
+  absl::Status HowItEnded();
 
  private:
   PrivateServer() = default;
@@ -36,8 +40,12 @@ class PrivateServer {
   bool AwaitListening(const std::stop_token& stop) const;
   // Returns the server's exit status.
   int Stop();
+  std::string Explain(int status) const;
 
   std::string address_;
+  std::string plugins_;  // Their paths, for messages.
+  Mutex mutex_;
+  absl::Status end_ ABSL_GUARDED_BY(mutex_);
   pid_t keeper_ = -1;
   int lifeline_ = -1;
   int output_ = -1;  // The server's standard output.

@@ -16,7 +16,7 @@ inline constexpr char kServiceConfig[] = R"({"methodConfig": [{
   "name": [{"service": "cutnode.v1.SearchService"}],
   "retryPolicy": {
     "maxAttempts": 5, "initialBackoff": "0.1s", "maxBackoff": "1s", "backoffMultiplier": 2,
-    "retryableStatusCodes": ["UNAVAILABLE", "RESOURCE_EXHAUSTED"]}}]})";
+    "retryableStatusCodes": ["UNAVAILABLE", "RESOURCE_EXHAUSTED", "CANCELLED"]}}]})";
 
 // What ends a call early, over all its attempts.
 struct Call {

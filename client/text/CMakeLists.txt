@@ -1,3 +1,3 @@
 cutnode_library(cutnode_client_text
-  SOURCES display.cc line_reader.cc output_file.cc svg.cc tidy.cc whole_file.cc
+  SOURCES display.cc line_reader.cc svg.cc tidy.cc
   DEPS cutnode_common absl::statusor absl::strings fmt::fmt)

@@ -13,6 +13,7 @@
 
 #include "client/text/interrupted.h"
 #include "client/text/tidy.h"
+#include "common/output_file.h"
 #include "common/units.h"
 
 namespace cutnode::client {
@@ -43,6 +44,7 @@ absl::StatusOr<std::unique_ptr<LineReader>> LineReader::Open(const std::string& 
   const int descriptor = path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                      : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return CannotRead(name);
+  ProtectInput(path);
   return std::unique_ptr<LineReader>(
       new LineReader(descriptor, std::move(name), max_line_bytes, std::move(stop)));
 }

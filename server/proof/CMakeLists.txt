@@ -1,4 +1,3 @@
-find_package(CLI11 CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 
 # All that cutnode-verify trusts. It can neither include nor link a search, a table or a game's
@@ -13,7 +12,8 @@ cutnode_list_rules(cutnode_checker)
 add_executable(cutnode-verify verify_main.cc)
 target_compile_definitions(cutnode-verify PRIVATE CUTNODE_VERSION="${PROJECT_VERSION}")
 target_compile_options(cutnode-verify PRIVATE -O1)
-target_link_libraries(cutnode-verify PRIVATE cutnode_checker CLI11::CLI11)
+target_link_libraries(cutnode-verify PRIVATE cutnode_checker cutnode_manual)
+cutnode_loads_plugins(cutnode-verify)
 
 cutnode_library(cutnode_proof
   SOURCES builder.cc chooser.cc prove.cc proven_nodes.cc

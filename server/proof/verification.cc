@@ -11,7 +11,6 @@
 #include <memory>
 #include <system_error>
 
-#include "absl/strings/ascii.h"
 #include "games/quote.h"
 #include "nlohmann/json.hpp"
 #include "proof/rules_list.h"
@@ -21,7 +20,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr size_t kMaxShownBytes = 400;
+constexpr size_t kMaxShownBytes = 4000;
 
 absl::Status SystemError() {
   return absl::InvalidArgumentError(std::generic_category().message(errno));
@@ -115,9 +114,11 @@ absl::StatusOr<Verification> Verify(std::string_view file,
 }
 
 std::string Shown(std::string_view text) {
-  const bool plain =
-      text.size() <= kMaxShownBytes && std::ranges::all_of(text, absl::ascii_isprint);
-  return plain ? std::string(text) : Quote(text);
+  if (text.size() <= kMaxShownBytes) return Printable(text);
+  // Positions that differ often do so in their last moves.
+  return fmt::format("{} ... {} ({} bytes; --json gives all)",
+                     Printable(text.substr(0, kMaxShownBytes / 2)),
+                     Printable(text.substr(text.size() - kMaxShownBytes / 2)), text.size());
 }
 
 std::string Describe(const Verification& verification) {

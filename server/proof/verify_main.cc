@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "proof/rules_list.h"
+#include "common/manual/manual.h"
+#include "games/quote.h"
 #include "proof/verification.h"
 
 namespace cutnode::proof {
@@ -76,10 +78,15 @@ int Main(int argc, char** argv) {
       ->type_name("FILE")
       ->allow_extra_args(false);
   app.add_flag("--json", flags.json, "Print one line of JSON a file");
+  DeclareGenerate(app);
   try {
     app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? kProven : kBadInput;
+    fmt::print(stderr, "cutnode-verify: {}; see `cutnode-verify --help`\n",
+               Printable(error.what()));
+    return kBadInput;
   }
   if (const absl::Status status = LoadPluginRules(flags.plugins); !status.ok()) {
     fmt::print(stderr, "cutnode-verify: {}\n", std::string(status.message()));

@@ -11,7 +11,7 @@
 #include <string>
 #include <thread>
 
-#include "absl/strings/ascii.h"
+#include "games/quote.h"
 #include "service/plugins.h"
 #include "service/server.h"
 
@@ -21,9 +21,8 @@ namespace {
 constexpr int kFailed = 1;
 constexpr int kBadFlags = 2;
 
-int Fail(int exit_status, std::string message) {
-  std::ranges::replace_if(message, absl::ascii_iscntrl, '?');
-  std::fputs(fmt::format("cutnode-server: {}\n", message).c_str(), stderr);
+int Fail(int exit_status, const std::string& message) {
+  std::fputs(fmt::format("cutnode-server: {}\n", Printable(message)).c_str(), stderr);
   return exit_status;
 }
 

@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
+#include "common/manual/manual.h"
 #include "common/units.h"
 #include "engine/engine.h"
 #include "games/quote.h"
@@ -125,6 +126,7 @@ absl::StatusOr<std::optional<Settings>> ReadFlags(int argc, char** argv) {
   CLI::App app("Searches two-player game trees, as a gRPC service.", "cutnode-server");
   app.set_version_flag("--version", "cutnode-server " CUTNODE_VERSION);
   DeclareFlags(app, settings);
+  DeclareGenerate(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

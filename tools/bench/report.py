@@ -5,6 +5,8 @@ import os
 import platform
 import re
 from dataclasses import asdict, dataclass
+import shutil
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +73,14 @@ def write(report: Report, stem: Path) -> str:
     machine = hardware()
     markdown = f"{report.text}\n\n{method(report, machine)}\n"
     record = {"hardware": machine, "races": [race_record(race) for race in report.races]}
-    stem.with_suffix(".md").write_text(markdown)
-    stem.with_suffix(".json").write_text(json.dumps(record, indent=2) + "\n")
-    report.figure.savefig(stem.with_suffix(".png"), dpi=120)
+    with tempfile.TemporaryDirectory(dir=stem.parent, prefix=".draft-") as folder:
+        draft = Path(folder, stem.name)
+        draft.with_suffix(".md").write_text(markdown)
+        draft.with_suffix(".json").write_text(json.dumps(record, indent=2) + "\n")
+        report.figure.savefig(draft.with_suffix(".png"), dpi=120)
+        for whole in Path(folder).iterdir():
+            target = stem.with_name(whole.name).resolve()
+            if target.exists():
+                shutil.copymode(target, whole)
+            whole.replace(target)
     return markdown

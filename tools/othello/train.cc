@@ -5,11 +5,11 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
-#include <fstream>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "common/output_file.h"
 #include "tools/othello/fit.h"
 #include "tools/othello/self_play.h"
 
@@ -107,13 +107,14 @@ int Main(int argc, char** argv) {
   const auto weights =
       out.empty() ? std::make_unique<Weights>(TrainedWeights()) : std::make_unique<Weights>();
   if (!out.empty()) {
-    std::ofstream file(out, std::ios::binary);
-    Random random(2 * seed);
-    for (const size_t divisor : kRoundDivisors) {
-      if (file) TrainRound(games / divisor, *weights, random);
+    absl::Status status = CheckWritable(out);
+    if (status.ok()) {
+      Random random(2 * seed);
+      for (const size_t divisor : kRoundDivisors) TrainRound(games / divisor, *weights, random);
+      status = WriteFile(out, {reinterpret_cast<const char*>(weights.get()), sizeof *weights});
     }
-    if (!file.write(reinterpret_cast<const char*>(weights.get()), sizeof *weights).flush()) {
-      fmt::print(stderr, "cannot write {}\n", out);
+    if (!status.ok()) {
+      fmt::print(stderr, "{}\n", std::string(status.message()));
       return 2;
     }
   }

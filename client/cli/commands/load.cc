@@ -10,7 +10,7 @@
 #include "client/load/report.h"
 #include "client/load/run.h"
 #include "client/text/display.h"
-#include "client/text/output_file.h"
+#include "common/output_file.h"
 #include "common/units.h"
 
 namespace cutnode::client {

@@ -15,7 +15,7 @@
 #include "client/cli/render/review.h"
 #include "client/cli/session.h"
 #include "client/formats/position_file.h"
-#include "client/text/output_file.h"
+#include "common/output_file.h"
 
 namespace cutnode::client {
 namespace {

@@ -21,7 +21,7 @@ FlagGroup PositionFlags::Declare() {
                .set = Text([this](std::string position) { text = std::move(position); }),
                .takes_rest = true},
               {"--file", "FILE", "One position a line, or one tree; - is standard input",
-               Verbatim(file)},
+               InputFile(file)},
               {.name = "--moves",
                .value = "MOVES",
                .help = "Play these first, apart by commas or spaces",

@@ -7,8 +7,7 @@
 
 #include "client/cli/flags/values.h"
 #include "client/text/display.h"
-#include "client/text/output_file.h"
-#include "client/text/whole_file.h"
+#include "common/output_file.h"
 #include "common/units.h"
 
 namespace cutnode::client {
@@ -61,7 +60,7 @@ std::pair<Answer, absl::Status> ProveToFile(
   auto [result, file] = session.client().Prove(request, session.call(), on_progress);
   absl::Status lacking = file.status();
   if (file.ok()) {
-    lacking = ReplaceFile(path, *file);
+    lacking = WriteFile(path, *file);
   } else if (!MetLimit(lacking)) {
     lacking = session.Explain(lacking);
   }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "common/output_file.h"
 #include "common/units.h"
 
 namespace cutnode::client {
@@ -64,6 +65,13 @@ Flag& Redescribe(FlagGroup& group, std::string_view name, std::string help) {
   Flag& flag = *std::ranges::find(group.flags, name, &Flag::name);
   flag.help = std::move(help);
   return flag;
+}
+
+Setter InputFile(std::string& path) {
+  return [&path](const std::string& text) {
+    ProtectInput(text);
+    return Verbatim(path)(text);
+  };
 }
 
 }  // namespace cutnode::client

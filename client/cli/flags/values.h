@@ -54,6 +54,8 @@ Setter TurnOn(bool& on);
 Setter Text(std::function<void(std::string)> take);
 // A path or an address, taken as it is.
 Setter Verbatim(std::string& text);
+// The same, for a file that is read, and so must not be written.
+Setter InputFile(std::string& path);
 Setter PositiveDuration(std::function<void(std::chrono::nanoseconds)> take);
 // Gives `take` the index of the name.
 Setter OneOf(std::vector<std::string> names, std::function<void(int)> take);

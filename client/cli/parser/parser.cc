@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "common/manual/manual.h"
 
 namespace cutnode::client {
 namespace {
@@ -68,6 +69,7 @@ absl::StatusOr<std::optional<size_t>> ParsePart(const Program& program,
                                                 const std::vector<std::string>& words) {
   CLI::App app(program.summary, program.name);
   app.set_version_flag("--version", program.name + " " + program.version);
+  DeclareGenerate(app);
   app.require_subcommand(0, 1)->allow_extras()->footer(program.footer);
   app.get_formatter()->column_width(kHelpColumn);
   std::vector<CLI::App*> commands;

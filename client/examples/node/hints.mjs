@@ -17,6 +17,7 @@ const DEADLINE_SECONDS = 30;
 
 // Every call is safe to repeat. gRPC obeys the server's pushback in place of this backoff.
 const SERVICE_CONFIG = {
+  loadBalancingConfig: [{ round_robin: {} }],
   methodConfig: [
     {
       name: [{ service: "cutnode.v1.SearchService" }],
@@ -25,7 +26,7 @@ const SERVICE_CONFIG = {
         initialBackoff: "0.1s",
         maxBackoff: "1s",
         backoffMultiplier: 2,
-        retryableStatusCodes: ["UNAVAILABLE", "RESOURCE_EXHAUSTED"],
+        retryableStatusCodes: ["UNAVAILABLE", "RESOURCE_EXHAUSTED", "CANCELLED"],
       },
     },
   ],
@@ -46,6 +47,7 @@ function connect(address) {
     : grpc.credentials.createInsecure();
   return new SearchService(address, credentials, {
     "grpc.service_config": JSON.stringify(SERVICE_CONFIG),
+    "grpc.dns_min_time_between_resolutions_ms": 1000,
     "grpc.max_receive_message_length": -1,
   });
 }

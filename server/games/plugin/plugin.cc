@@ -73,6 +73,12 @@ absl::Status CheckTexts(const cutnode_game& game) {
 
 }  // namespace
 
+// Otherwise a plugin's call to its own `step` or `advance` would go to the C library's. A sanitizer
+// must see every call, and refuses this.
+static int OwnSymbolsFirst() {
+  return dlsym(RTLD_DEFAULT, "__sanitizer_print_stack_trace") == nullptr ? RTLD_DEEPBIND : 0;
+}
+
 absl::StatusOr<const cutnode_game*> LoadLibrary(const std::string& path) {
   // A path without a slash would be looked for among the system's libraries.
   std::error_code error;
@@ -80,7 +86,7 @@ absl::StatusOr<const cutnode_game*> LoadLibrary(const std::string& path) {
   if (error) return Unfit("{}", error.message());
   if (!std::filesystem::is_regular_file(file, error)) return Unfit("this is not a file");
 
-  void* const library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* const library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL | OwnSymbolsFirst());
   if (library == nullptr) {
     std::string_view reason = dlerror();  // NOLINT(concurrency-mt-unsafe): glibc's is.
     if (reason.starts_with(file.native() + ": ")) reason.remove_prefix(file.native().size() + 2);

@@ -1,5 +1,6 @@
 """Where a service is, how to be let in, and what its refusals mean."""
 
+import os
 import re
 import warnings
 from collections.abc import Callable
@@ -20,6 +21,8 @@ _CHANNEL_OPTIONS: dict[str, int | str] = {
     "grpc.min_reconnect_backoff_ms": 5000,
     "grpc.initial_reconnect_backoff_ms": 100,
     "grpc.max_reconnect_backoff_ms": 1000,
+    # The name is looked up again whenever a connection ends, which gRPC would put off for 30 s.
+    "grpc.dns_min_time_between_resolutions_ms": 1000,
     # A search can be silent for hours, so only pings tell that its server's machine has gone.
     "grpc.keepalive_time_ms": 20_000,
     "grpc.keepalive_timeout_ms": 20_000,
@@ -45,7 +48,11 @@ class Endpoint:
         self.metadata = (("authorization", f"Bearer {token}"),) if token else ()
         if _SOCKET.fullmatch(self._address) or _LOOPBACK.fullmatch(self._address):
             self._options["grpc.enable_http_proxy"] = 0
-        elif token and not tls:
+            return
+        self._options["grpc.lb_policy_name"] = "round_robin"
+        if _exempt_from_proxy(self._address):
+            self._options["grpc.enable_http_proxy"] = 0
+        if token and not tls:
             warnings.warn("the token travels unencrypted; pass tls=Tls()", stacklevel=3)
 
     def open(self, plain: Callable[..., Channel], secure: Callable[..., Channel]) -> Channel:
@@ -72,13 +79,24 @@ class Endpoint:
             "empty address list|create security handshaker", message
         ):
             return "; check that the PEM files are whole, and that the key belongs to the cert"
-        if "failed to connect" not in message:
+        if not re.search("failed to connect|all backends failing", message):
             return ""
         if re.search("Connection refused|No such file|timed out", message):
             return "; is the server running?"
         if self._credentials:
             return "; check Tls.ca, the server's name, and whether it wants Tls.cert"
         return "; if the server uses TLS, pass tls=Tls(...)"
+
+
+def _exempt_from_proxy(address: str) -> bool:
+    """gRPC reads these variables too, but some versions miss an entry with a space before it."""
+    names = [name for name in ("no_grpc_proxy", "no_proxy", "NO_PROXY") if name in os.environ]
+    entries = os.environ[names[0]].lower().replace(",", " ").split() if names else []
+    target = "." + address.rpartition("/")[2].lower()
+    suffixes = tuple("." + entry.lstrip("*.") for entry in entries)
+    return (
+        "*" in entries or target.endswith(suffixes) or target.rpartition(":")[0].endswith(suffixes)
+    )
 
 
 def _checked(address: str) -> str:
