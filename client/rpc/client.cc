@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "client/rpc/connection.h"
+#include "client/rpc/stream.h"
 
 namespace cutnode::client {
 namespace {
@@ -52,13 +53,14 @@ Answer Client::Watch(const v1::WatchSearchRequest& request, const Call& call,
                      absl::FunctionRef<void(const v1::SearchResult&)> on_progress) {
   Answer answer = Unfinished();
   return PersistInSearch(*connection_, call, answer, [&](grpc::ClientContext& context) {
-    const auto stream = connection_->stub().WatchSearch(&context, request);
-    for (v1::WatchSearchResponse response; stream->Read(&response);) {
+    Stream stream(connection_->stub(), &v1::SearchService::Stub::PrepareAsyncWatchSearch, context,
+                  request);
+    for (v1::WatchSearchResponse response; stream.Read(response);) {
       connection_->NoteReached();
       if (response.has_progress()) on_progress(response.progress());
       if (response.has_result()) answer = std::move(*response.mutable_result());
     }
-    const grpc::Status status = stream->Finish();
+    const grpc::Status status = stream.Finish();
     return answer.ok() && !WasCutShort(answer) ? absl::OkStatus() : FromGrpc(status);
   });
 }
@@ -68,10 +70,11 @@ absl::Status Client::Batch(v1::SearchBatchRequest request, const Call& call,
   Backoff backoff = connection_->NewBackoff();
   Answer cut_short;  // Of the first unanswered position.
   absl::Status status = connection_->Persist(call, backoff, [&](grpc::ClientContext& context) {
-    const auto stream = connection_->stub().SearchBatch(&context, request);
+    Stream stream(connection_->stub(), &v1::SearchService::Stub::PrepareAsyncSearchBatch, context,
+                  request);
     std::optional<absl::Status> early_end;
     int answered = 0;
-    for (v1::SearchBatchResponse response; stream->Read(&response);) {
+    for (v1::SearchBatchResponse response; stream.Read(response);) {
       if (early_end) continue;
       connection_->NoteReached();
       Answer answer = AnswerOf(response);
@@ -90,7 +93,7 @@ absl::Status Client::Batch(v1::SearchBatchRequest request, const Call& call,
       }
       if (early_end) context.TryCancel();
     }
-    const grpc::Status end = stream->Finish();
+    const grpc::Status end = stream.Finish();
     request.mutable_positions()->DeleteSubrange(0, answered);
     if (request.positions().empty()) return absl::OkStatus();
     if (early_end) return *early_end;

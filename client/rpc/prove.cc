@@ -2,6 +2,7 @@
 
 #include "client/rpc/client.h"
 #include "client/rpc/connection.h"
+#include "client/rpc/stream.h"
 
 namespace cutnode::client {
 
@@ -13,8 +14,9 @@ Proven Client::Prove(const v1::ProveRequest& request, const Call& call,
   const absl::Status status = connection_->Persist(call, [&](grpc::ClientContext& context) {
     file.clear();
     uint64_t promised = 0;
-    const auto stream = connection_->stub().Prove(&context, request);
-    for (v1::ProveResponse response; stream->Read(&response);) {
+    Stream stream(connection_->stub(), &v1::SearchService::Stub::PrepareAsyncProve, context,
+                  request);
+    for (v1::ProveResponse response; stream.Read(response);) {
       connection_->NoteReached();
       if (response.has_progress()) on_progress(response.progress());
       if (response.has_result()) {
@@ -23,7 +25,7 @@ Proven Client::Prove(const v1::ProveRequest& request, const Call& call,
       }
       if (file.size() <= promised) file += response.chunk();
     }
-    if (absl::Status end = FromGrpc(stream->Finish()); !end.ok()) return end;
+    if (absl::Status end = FromGrpc(stream.Finish()); !end.ok()) return end;
     if (promised > 0 && file.size() == promised) return absl::OkStatus();
     return absl::DataLossError("the proof that arrived is not of the size that was announced");
   });

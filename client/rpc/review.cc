@@ -3,6 +3,7 @@
 
 #include "client/rpc/client.h"
 #include "client/rpc/connection.h"
+#include "client/rpc/stream.h"
 
 namespace cutnode::client {
 
@@ -10,9 +11,10 @@ absl::Status Client::Review(v1::ReviewRequest request, const Call& call,
                             absl::FunctionRef<void(v1::ReviewResponse)> on_move) {
   Backoff backoff = connection_->NewBackoff();
   return connection_->Persist(call, backoff, [&](grpc::ClientContext& context) {
-    const auto stream = connection_->stub().Review(&context, request);
+    Stream stream(connection_->stub(), &v1::SearchService::Stub::PrepareAsyncReview, context,
+                  request);
     std::optional<absl::Status> early_end;
-    for (v1::ReviewResponse response; stream->Read(&response);) {
+    for (v1::ReviewResponse response; stream.Read(response);) {
       if (early_end) continue;
       connection_->NoteReached();
       if (WasCutShort(response.result())) {
@@ -25,7 +27,7 @@ absl::Status Client::Review(v1::ReviewRequest request, const Call& call,
       request.set_last_move(response.number() - 1);
       on_move(std::move(response));
     }
-    const grpc::Status end = stream->Finish();
+    const grpc::Status end = stream.Finish();
     if (early_end) return *early_end;
     return end.ok() ? absl::InternalError("the server's review is incomplete") : FromGrpc(end);
   });

@@ -48,6 +48,7 @@ spec:
             grpc: {port: 50051}
             periodSeconds: 5
             timeoutSeconds: 3
+          # Restarts a server that has a stuck thread.
           livenessProbe:
             grpc: {port: 50051}
             periodSeconds: 10

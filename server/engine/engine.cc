@@ -186,6 +186,7 @@ Job Engine::JobOf(const SearchRequest& request, const Position& position, const 
 }
 
 void Engine::MakeWay() { pool_->MakeWay(); }
+void Engine::SetCpuQuota(double cores) { pool_->SetCpuQuota(cores); }
 
 int Engine::threads() const { return pool_->threads(); }
 size_t Engine::table_bytes() const { return table_->bytes(); }

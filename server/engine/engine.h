@@ -129,6 +129,8 @@ class Engine {
   // Says that short work is arriving beside the running searches. Otherwise its threads could
   // wait a whole tick of the kernel's clock, some milliseconds, for each core that they need.
   void MakeWay();
+  // Makes searches stay under a CPU quota of so many cores. Call it before the first.
+  void SetCpuQuota(double cores);
 
   int threads() const;
   size_t table_bytes() const;

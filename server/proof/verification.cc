@@ -11,6 +11,7 @@
 #include <memory>
 #include <system_error>
 
+#include "absl/strings/escaping.h"
 #include "games/quote.h"
 #include "nlohmann/json.hpp"
 #include "proof/rules_list.h"
@@ -21,6 +22,12 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr size_t kMaxShownBytes = 4000;
+
+// As it is, unless it could command a terminal.
+std::string Escaped(std::string_view text) {
+  if (Printable(text) == text) return std::string(text);
+  return fmt::format("\"{}\"", absl::CHexEscape(std::string(text)));
+}
 
 absl::Status SystemError() {
   return absl::InvalidArgumentError(std::generic_category().message(errno));
@@ -114,11 +121,11 @@ absl::StatusOr<Verification> Verify(std::string_view file,
 }
 
 std::string Shown(std::string_view text) {
-  if (text.size() <= kMaxShownBytes) return Printable(text);
+  if (text.size() <= kMaxShownBytes) return Escaped(text);
   // Positions that differ often do so in their last moves.
   return fmt::format("{} ... {} ({} bytes; --json gives all)",
-                     Printable(text.substr(0, kMaxShownBytes / 2)),
-                     Printable(text.substr(text.size() - kMaxShownBytes / 2)), text.size());
+                     Escaped(text.substr(0, kMaxShownBytes / 2)),
+                     Escaped(text.substr(text.size() - kMaxShownBytes / 2)), text.size());
 }
 
 std::string Describe(const Verification& verification) {

@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "proof/rules_list.h"
 #include "common/manual/manual.h"
 #include "games/quote.h"
+#include "proof/rules_list.h"
 #include "proof/verification.h"
 
 namespace cutnode::proof {

@@ -28,6 +28,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Settings& settings,
   server->credentials_ = *credentials;
   absl::Status status = server->ReadTokens();
   if (status.ok()) status = server->StartEngine();
+  if (status.ok() && capacity.cpu_quota) server->engine_->SetCpuQuota(*capacity.cpu_quota);
   if (status.ok()) status = server->StartMetrics();
   if (status.ok()) status = server->Listen();
   if (!status.ok()) return status;

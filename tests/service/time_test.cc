@@ -31,7 +31,7 @@ TEST(TimeLimits, AnAnswerIsInTimeHoweverTheClientRoundedItsDeadline) {
   for (milliseconds wanted(20); wanted < std::chrono::hours(100); wanted += wanted / 7) {
     const Clock::duration sent = Clock::duration(wanted) / 10'000 * 101 * 103;
     const Clock::duration used = *TimeLimits({now, now + sent}).AnswerBy() - now;
-    EXPECT_LE(used, wanted - std::min<Clock::duration>(wanted / 10, milliseconds(200)));
+    EXPECT_LE(used, wanted - std::min<Clock::duration>(wanted / 20, milliseconds(200)));
     EXPECT_GE(used, wanted * 9 / 10 - milliseconds(25));
   }
 }

@@ -4,9 +4,9 @@ import json
 import os
 import platform
 import re
-from dataclasses import asdict, dataclass
 import shutil
 import tempfile
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 

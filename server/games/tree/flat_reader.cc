@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "fmt/format.h"
+#include "games/reading_limit.h"
 
 namespace cutnode::tree {
 namespace {
@@ -17,6 +18,7 @@ absl::StatusOr<std::vector<NameId>> AddNodes(const FlatTree& flat, Graph& graph)
   graph.nodes.reserve(flat.nodes.size());
   FlatTree::Node before;
   for (const FlatTree::Node& given : flat.nodes) {
+    if (absl::Status status = ReadingLimit::Poll(); !status.ok()) return status;
     const auto refuse = [&](std::string_view fault) {
       return FaultAt(NodePlace(static_cast<NodeIndex>(names.size())), fault);
     };

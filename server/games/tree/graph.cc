@@ -6,6 +6,7 @@
 #include "absl/hash/hash.h"
 #include "fmt/format.h"
 #include "games/quote.h"
+#include "games/reading_limit.h"
 
 namespace cutnode::tree {
 namespace {
@@ -32,6 +33,7 @@ absl::Status Measure(Graph& graph, NodeIndex start, std::vector<Visit>& path,
   };
   enter(start);
   while (!path.empty()) {
+    if (absl::Status status = ReadingLimit::Poll(); !status.ok()) return status;
     Visit& visit = path.back();
     const std::span<const Edge> edges = graph.EdgesOf(visit.node);
     if (visit.next_edge == edges.size()) {

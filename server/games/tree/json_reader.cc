@@ -11,6 +11,7 @@
 #include "absl/strings/match.h"
 #include "fmt/format.h"
 #include "games/quote.h"
+#include "games/reading_limit.h"
 #include "games/tree/text_builder.h"
 #include "nlohmann/json.hpp"
 
@@ -187,12 +188,13 @@ class JsonHandler {
   }
 
   bool Childless(const Attributes& attributes) {
-    return Keep(builder_.Open(start_)) && Keep(builder_.Close(attributes));
+    return Keep(ReadingLimit::Poll()) && Keep(builder_.Open(start_)) &&
+           Keep(builder_.Close(attributes));
   }
 
   bool Open(Frame frame) {
     frames_.push_back(std::move(frame));
-    return Keep(builder_.Open(start_));
+    return Keep(ReadingLimit::Poll()) && Keep(builder_.Open(start_));
   }
 
   bool Close() {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "common/mutex.h"
+#include "search/parallel/pacer.h"
 
 namespace cutnode {
 
@@ -35,6 +36,12 @@ class Pool {
   void MakeWay();
   bool making_way() const;
 
+  // Call before any search. A quota of all the cores cannot be overspent, and needs no pacer.
+  void SetCpuQuota(double cores) {
+    if (cores < cores_) pacer_.emplace(cores);
+  }
+  Pacer* pacer() { return pacer_ ? &*pacer_ : nullptr; }
+
  private:
   struct Member {
     std::shared_ptr<Team> team;
@@ -55,6 +62,7 @@ class Pool {
   const int threads_;
   const int cores_;
   std::atomic<std::chrono::steady_clock::time_point> making_way_until_{};
+  std::optional<Pacer> pacer_;
   Mutex mutex_;
   CondVar vacancy_;
   std::vector<Member> members_ ABSL_GUARDED_BY(mutex_);  // Oldest first.

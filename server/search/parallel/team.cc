@@ -1,6 +1,7 @@
 #include "search/parallel/team.h"
 
 #include <algorithm>
+#include <thread>
 #include <utility>
 
 #include "search/parallel/backoff.h"
@@ -34,6 +35,15 @@ void Team::CheckLimits() {
     Halt(StopReason::kCancelled);
   } else if (limits_.deadline && Clock::now() >= *limits_.deadline) {
     Halt(StopReason::kTime);
+  }
+}
+
+void Team::Pace() {
+  constexpr Clock::duration kNap = std::chrono::milliseconds(1);
+  if (pool_.pacer() == nullptr) return;
+  const Clock::time_point until = pool_.pacer()->RestUntil();
+  for (Clock::time_point now; (now = Clock::now()) < until && !halt_.stopped(); CheckLimits()) {
+    std::this_thread::sleep_for(std::min(until - now, kNap));
   }
 }
 

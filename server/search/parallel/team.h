@@ -43,6 +43,8 @@ class Team : public std::enable_shared_from_this<Team> {
   void ThrowIfFailed();
   // Stops everything if a limit has been met.
   void CheckLimits();
+  // Under a CPU quota, sleeps for as long as the pacer asks, or until a limit is met.
+  void Pace();
   // The nodes that a worker may visit before it polls again; 0 stops everything.
   int64_t GrantNodes();
   // The most urgent brother inside `within` that another seat offers.

@@ -84,6 +84,7 @@ bool Worker::Poll() {
 
 bool Worker::CheckIn() {
   team_.CheckLimits();
+  team_.Pace();
   const bool spent = visited_ >= allowance_.nodes ||
                      (allowance_.until != Allowance{}.until && Clock::now() >= allowance_.until);
   if (droppable_ != nullptr && (spent || !team_.HasSeat(seat_))) droppable_->Cancel();

@@ -130,14 +130,17 @@ bool MemoryBudget::Overgrowing() {
   return over();
 }
 
+absl::Status MemoryBudget::CheckMessage(uint64_t bytes) const {
+  if (bytes <= bytes_ / 4) return absl::OkStatus();
+  return OversizedError(
+      fmt::format("a message is limited to {}, a quarter of the --request-memory of {}; send less",
+                  FormatBytes(bytes_ / 4), FormatBytes(bytes_)));
+}
+
 // A message is to blame if it arrived alone and much of the growth came meanwhile. Otherwise it
 // may only have come at a bad time.
 absl::Status MemoryBudget::CutOffError() const {
-  if (loner_ && last_measure_ > loner_->measure + bytes_ / 8) {
-    return OversizedError(fmt::format(
-        "a message is limited to {}, a quarter of the --request-memory of {}; send less",
-        FormatBytes(bytes_ / 4), FormatBytes(bytes_)));
-  }
+  if (loner_ && last_measure_ > loner_->measure + bytes_ / 8) return CheckMessage(UINT64_MAX);
   return OverloadedError(fmt::format(
       "the messages now arriving exceed a quarter of the --request-memory of {}; send less, or "
       "try again shortly",

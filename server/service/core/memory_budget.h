@@ -58,6 +58,8 @@ class MemoryBudget {
   // takes more than `position_bytes`.
   static uint64_t Need(uint64_t message_bytes, uint64_t position_bytes);
 
+  // For a front that knows a message's size before it arrives.
+  absl::Status CheckMessage(uint64_t bytes) const;
   // Hold the result while a message arrives.
   std::shared_ptr<void> WatchUpload(std::string caller, EndCall cut_off);
 

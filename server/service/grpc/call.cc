@@ -6,11 +6,16 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/numbers.h"
 #include "service/core/overload.h"
 #include "service/grpc/standard_services.h"
 
 namespace cutnode::service {
 namespace {
+
+// Headers that deploy/haproxy.cfg sets.
+constexpr const char* kConnectionHeader = "cutnode-connection";
+constexpr const char* kSizeHeader = "cutnode-request-bytes";
 
 std::optional<Clock::time_point> DeadlineOf(const grpc::ServerContext& context) {
   constexpr std::chrono::hours kAsGoodAsNone{24 * 365};
@@ -25,9 +30,13 @@ std::optional<std::string_view> HeaderOf(const grpc::ServerContext& context, con
   return std::string_view(header->second.data(), header->second.size());
 }
 
-// The peers of a Unix socket have no names, but each connection has a security context of its own.
 std::string ConnectionOf(grpc::ServerContext& context, const std::string& peer) {
+  // A proxy may name its own caller's. Anyone may, since they could as well open more connections.
+  if (const auto behind_proxy = HeaderOf(context, kConnectionHeader)) {
+    return fmt::format("{} for {}", peer.substr(0, peer.rfind(':')), behind_proxy->substr(0, 64));
+  }
   if (!peer.starts_with("unix")) return peer;
+  // The peers of a Unix socket have no names, but each connection has its own security context.
   grpc_auth_context* const security = grpc_call_auth_context(context.c_call());
   std::string name = fmt::format("unix {}", fmt::ptr(security));
   grpc_auth_context_release(security);
@@ -114,18 +123,31 @@ void Call::OnArrived(bool ok) {
       path != kReflectionPath) {
     status = absl::UnimplementedError("this server has no such method");
   }
+
+  // gRPC resets a stream that it ends before the request is whole, and HAProxy 2.6 then loses the
+  // status. So behind it a request is read even if it is to be refused, unless it is too large.
+  if (uint64_t size = 0;
+      absl::SimpleAtoi(std::string(HeaderOf(context_, kSizeHeader).value_or("")), &size)) {
+    const absl::Status fits = exchange_.backend.memory.CheckMessage(size);
+    status.Update(fits);
+    exchange_.refusal = status;
+    announces_refusal_ = !fits.ok();
+    if (fits.ok()) return Read();
+  }
   status.ok() ? Read() : exchange_.outbox.Finish(std::move(status));
 }
 
 void Call::Read() {
-  began_reading_ = true;
   exchange_.AwaitMessage();
   stream_.Read(&received_, read_.Tag(*this));
 }
 
 void Call::OnRead(bool ok) {
   if (!exchange_.MessageArrived()) return received_.Clear();
-  has_read_ = true;
+  if (!exchange_.refusal.ok()) {
+    received_.Clear();
+    return exchange_.outbox.Finish(exchange_.refusal);
+  }
   if (!ok) {
     return exchange_.outbox.Finish(context_.method() == kReflectionPath
                                        ? absl::OkStatus()
@@ -201,16 +223,13 @@ void Call::Finish(std::optional<std::string> last, const absl::Status& status) {
   if (const std::optional<std::string> pushback = RetryPushback(status)) {
     context_.AddTrailingMetadata("grpc-retry-pushback-ms", *pushback);
   }
-  if (!has_read_ && HeaderOf(context_, "cutnode-announce-refusal")) return AnnounceRefusal(status);
+  if (announces_refusal_) return AnnounceRefusal(status);
   if (!last) return stream_.Finish(ToGrpc(status), finished_.Tag(*this));
   stream_.WriteAndFinish(BufferOf(*last), {}, ToGrpc(status), finished_.Tag(*this));
 }
 
-// gRPC resets a stream that it ends before the request is whole, and HAProxy 2.6 then loses the
-// status. So deploy/haproxy.cfg asks for such a refusal in the headers, answers the caller with it,
-// and ends the call from its side.
+// Gives the status in the headers, which do pass the proxy.
 void Call::AnnounceRefusal(const absl::Status& refusal) {
-  refusal_ = refusal;
   context_.AddInitialMetadata("cutnode-status", std::to_string(refusal.raw_code()));
   context_.AddInitialMetadata("cutnode-message", std::string(refusal.message()));
   if (const std::optional<std::string> pushback = RetryPushback(refusal)) {
@@ -219,12 +238,11 @@ void Call::AnnounceRefusal(const absl::Status& refusal) {
   stream_.SendInitialMetadata(announced_.Tag(*this));
 }
 
-// In case the other side does not end it. A message that is being read takes memory meanwhile.
+// The headers get a moment to pass the proxy. Flow control holds the request back meanwhile.
 void Call::OnAnnounced(bool /*ok*/) {
-  const std::chrono::milliseconds patience(began_reading_ ? 50 : 1000);
-  exchange_.backend.timer.At(Clock::now() + patience, [weak = weak_from_this()] {
-    const std::shared_ptr<Call> call = weak.lock();
-    if (call) call->stream_.Finish(ToGrpc(call->refusal_), call->finished_.Tag(*call));
+  constexpr std::chrono::milliseconds kPatience{500};
+  exchange_.backend.timer.At(Clock::now() + kPatience, [call = shared_from_this()] {
+    call->stream_.Finish(ToGrpc(call->exchange_.refusal), call->finished_.Tag(*call));
   });
 }
 

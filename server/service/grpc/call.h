@@ -2,7 +2,6 @@
 
 #include <grpcpp/generic/async_generic_service.h>
 
-#include <atomic>
 #include <memory>
 #include <optional>
 
@@ -60,9 +59,7 @@ class Call final : public std::enable_shared_from_this<Call>,
   bool begun_ = false;
   bool awaited_at_exit_ = false;
   bool sent_headers_ = false;
-  std::atomic<bool> began_reading_ = false;
-  std::atomic<bool> has_read_ = false;
-  absl::Status refusal_;  // That was announced.
+  bool announces_refusal_ = false;
   Exchange exchange_;
   grpc::GenericServerContext context_;
   grpc::GenericServerAsyncReaderWriter stream_{&context_};

@@ -42,6 +42,7 @@ void CallTask::Submit(const std::shared_ptr<CallTask>& task) {
 }
 
 Task::Next CallTask::Finish(absl::Status status, std::optional<std::string> last) {
+  if (absl::IsCancelled(status)) return Next::kAgain;
   call_->outbox.Finish(std::move(status), std::move(last));
   return Next::kDone;
 }
@@ -61,7 +62,7 @@ Task::Next CallTask::Run(const TimeSlice& slice) {
 
 void CallTask::Dismiss(absl::Status why) {
   NoteWait();
-  Finish(std::move(why));
+  call_->outbox.Finish(std::move(why));
 }
 
 void CallTask::NoteWait() {

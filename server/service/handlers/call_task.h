@@ -30,6 +30,7 @@ class CallTask : public Task {
   virtual Next Work(const TimeSlice& slice) = 0;
 
   Exchange& call() const { return *call_; }
+  // Cancelled means that the slice was abandoned, which does not end the call.
   Next Finish(absl::Status status, std::optional<std::string> last = std::nullopt);
 
   // A short slice is silent: the call may yet be refused, and once it has sent anything it cannot

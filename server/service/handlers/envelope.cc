@@ -6,6 +6,7 @@
 #include <string>
 
 #include "common/units.h"
+#include "games/reading_limit.h"
 #include "google/protobuf/io/coded_stream.h"
 
 namespace cutnode::service {
@@ -55,6 +56,7 @@ absl::Status SplitMessage(std::string_view message, google::protobuf::MessageLit
                           absl::FunctionRef<bool(int, std::string_view)> take) {
   std::string left;
   while (!message.empty()) {
+    if (absl::Status status = ReadingLimit::Poll(); !status.ok()) return status;
     const absl::StatusOr<Field> field = TakeField(message);
     if (!field.ok()) return field.status();
     if (field->payload && take(field->number, *field->payload)) continue;

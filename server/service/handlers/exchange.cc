@@ -20,7 +20,8 @@ constexpr int kTimeoutsPerUpload = 4;
 
 }  // namespace
 
-Exchange::Working::Working(Exchange& call, const StopSignal& stop) : call_(call) {
+Exchange::Working::Working(Exchange& call, const StopSignal& stop)
+    : call_(call), reading_limit_([&call] { return call.CheckReading(); }) {
   const MutexLock lock(call_.mutex_);
   call_.working_ = &stop;
   call_.stop_at_.reset();
@@ -70,7 +71,7 @@ bool Exchange::MessageArrived() {
 }
 
 void Exchange::CutOff(absl::Status why) {
-  if (uploading_.exchange(false)) outbox.Finish(std::move(why));
+  if (uploading_.exchange(false)) outbox.Finish(refusal.ok() ? std::move(why) : refusal);
 }
 
 void Exchange::Written(bool ok) {
@@ -122,6 +123,14 @@ void Exchange::EndIfStuck() {
   outbox.Abort(absl::FailedPreconditionError(message));
 }
 
+absl::Status Exchange::CheckReading() {
+  const MutexLock lock(mutex_);
+  if (working_->reason() == StopReason::kShutdown) return DrainingError();
+  if (working_->reason() == StopReason::kCancelled) return absl::CancelledError();
+  if (!stop_at_ || Clock::now() < *stop_at_) return absl::OkStatus();
+  return absl::DeadlineExceededError("the time ran out while it was being read; allow more");
+}
+
 absl::Status Exchange::Reserve(size_t position_bytes, size_t answer_bytes) {
   return lease->Resize(MemoryBudget::Need(record.request_bytes, position_bytes) + answer_bytes);
 }
@@ -146,6 +155,7 @@ absl::Status Exchange::Accept(const Positions& found, const v1::SearchOptions& o
 }
 
 std::optional<Clock::time_point> Exchange::BeginWork(Clock::time_point since) {
+  ReadingLimit::Restart();
   const MutexLock lock(mutex_);
   overdue_inspections_ = 0;
   return stop_at_ = times.StopAt(since, Clock::now());

@@ -9,6 +9,7 @@
 #include "common/mutex.h"
 #include "cutnode/v1/service.pb.h"
 #include "engine/engine.h"
+#include "games/reading_limit.h"
 #include "service/core/health.h"
 #include "service/core/memory_budget.h"
 #include "service/core/outbox.h"
@@ -60,6 +61,7 @@ class Exchange {
 
    private:
     Exchange& call_;
+    ReadingLimit reading_limit_;
   };
 
   Exchange(const Backend& shared, Wire& wire) : backend(shared), outbox(wire) {}
@@ -98,6 +100,7 @@ class Exchange {
   std::string caller;                        // Whose share the call counts against.
   std::optional<MemoryBudget::Lease> lease;  // Released after the request is.
   std::string request;                       // Serialized.
+  absl::Status refusal;  // Set by a front that reads the request of a call that it will refuse.
   Positions positions;
   SearchRequest search;  // With neither position nor deadline.
   std::optional<Priority> priority;
@@ -107,6 +110,7 @@ class Exchange {
 
  private:
   absl::Status Accept(const Positions& found, const v1::SearchOptions& options);
+  absl::Status CheckReading();
   void CutOff(absl::Status why);
   Timer::Alarm InspectLater();
   void EndIfStalled();

@@ -11,13 +11,15 @@
 namespace cutnode::service {
 namespace {
 
-void Describe(Exchange& call) {
+// Finishes the call, unless it returns an error.
+absl::Status Describe(Exchange& call) {
   absl::StatusOr<PositionRequest> position = ReadPosition(call.positions.front());
-  if (!position.ok()) return call.outbox.Finish(position.status());
+  if (!position.ok()) return position.status();
   absl::StatusOr<Description> description = Engine::Describe(*std::move(position));
-  if (!description.ok()) return call.outbox.Finish(description.status());
+  if (!description.ok()) return description.status();
   call.outbox.Finish(absl::OkStatus(),
                      DescriptionMessage(*std::move(description)).SerializeAsString());
+  return absl::OkStatus();
 }
 
 class DescribeTask final : public CallTask {
@@ -27,8 +29,8 @@ class DescribeTask final : public CallTask {
  private:
   Next Work(const TimeSlice& /*slice*/) override {
     call().BeginWork(call().times.arrival);
-    Describe(call());
-    return Next::kDone;
+    absl::Status status = Describe(call());
+    return status.ok() ? Next::kDone : Finish(std::move(status));
   }
 };
 
@@ -42,10 +44,9 @@ absl::Status HandleDescribePosition(const std::shared_ptr<Exchange>& call) {
     StopSignal at_once;  // So small a position takes no time, unless a plugin is stuck.
     at_once.Stop(StopReason::kTime);
     const Exchange::Working working(*call, at_once);
-    Describe(*call);
-  } else {
-    CallTask::Submit(std::make_shared<DescribeTask>(call, CallTask::Answers::kOne));
+    return Describe(*call);
   }
+  CallTask::Submit(std::make_shared<DescribeTask>(call, CallTask::Answers::kOne));
   return absl::OkStatus();
 }
 

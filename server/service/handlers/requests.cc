@@ -8,6 +8,7 @@
 
 #include "cutnode/v1/position.pb.h"
 #include "games/quote.h"
+#include "games/reading_limit.h"
 #include "service/handlers/envelope.h"
 
 namespace cutnode::service {
@@ -62,6 +63,7 @@ absl::StatusOr<FlatTree> ReadTree(std::string_view bytes) {
   tree.nodes.reserve(count);
   tree.children.reserve(count);
   for (v1::TreeNode node; status.ok() && !bytes.empty();) {
+    if (absl::Status stop = ReadingLimit::Poll(); !stop.ok()) return stop;
     const Field field = *TakeField(bytes);
     if (field.number != v1::Tree::kNodesFieldNumber || !field.payload) continue;
     status = node.ParseFromArray(field.payload->data(), static_cast<int>(field.payload->size()))

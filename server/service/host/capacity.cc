@@ -125,11 +125,13 @@ CgroupLimits CgroupLimits::Read(const std::string& root) {
 
 Capacity Capacity::Detect() {
   CgroupLimits limits = CgroupLimits::Read();
+  const std::optional<double> cpu_quota = limits.cpus;
   Tighten<double>(limits.cpus, AllowedCores());
   Tighten<uint64_t>(limits.memory, AvailableMemory());
   Capacity capacity{.cores = std::max(1, static_cast<int>(std::ceil(*limits.cpus))),
                     .memory = *limits.memory,
-                    .address_space = LeftUnder(RLIMIT_AS, Usage::kMapped)};
+                    .address_space = LeftUnder(RLIMIT_AS, Usage::kMapped),
+                    .cpu_quota = cpu_quota};
   Tighten(capacity.address_space, LeftUnder(RLIMIT_DATA, Usage::kData));
   return capacity;
 }

@@ -23,6 +23,7 @@ struct Capacity {
   uint64_t memory = 0;
   // What `ulimit -v` or `ulimit -d` leaves. Threads use this up far faster than memory.
   std::optional<uint64_t> address_space;
+  std::optional<double> cpu_quota;  // In cores.
 };
 
 // The memory that the process holds now.

@@ -73,11 +73,21 @@ def test_it_does_without_an_unsuitable_tmpdir(cutnode, scratch, name):
 
 
 def test_it_is_found_beside_the_real_program(bin_dir, tmp_path):
-    def health(program):
-        return subprocess.run([program, "health"], env=harness.environment(), capture_output=True)
+    def games(program):
+        return subprocess.run([program, "games"], env=harness.environment(), capture_output=True)
 
     (tmp_path / "link").symlink_to(bin_dir / "cutnode")
-    assert health(tmp_path / "link").returncode == 0
-    alone = health(shutil.copy(bin_dir / "cutnode", tmp_path))
+    assert games(tmp_path / "link").returncode == 0
+    alone = games(shutil.copy(bin_dir / "cutnode", tmp_path))
     assert alone.returncode == 3
     assert str(tmp_path / "cutnode-server").encode() in alone.stderr
+
+
+def test_health_starts_none(cutnode):
+    """It runs in a network of its own, where nothing listens on the default address."""
+    alone = ["unshare", "--map-root-user", "--net"]
+    if subprocess.run([*alone, "true"], capture_output=True).returncode != 0:
+        pytest.skip("network namespaces are not allowed here")
+    run = cutnode("health", launcher=alone)
+    assert run.returncode == 3
+    assert "127.0.0.1:50051" in run.stderr

@@ -19,20 +19,22 @@ HOSTS = ["127.0.0.2", "127.0.0.3"]
 
 
 class NameServer(socketserver.BaseRequestHandler):
-    """Stands in for Docker's DNS: every name has the addresses HOSTS."""
+    """Stands in for Docker's DNS: every name has the addresses in the server's `hosts`."""
 
     def handle(self):
         query, port = self.request
         question = query[12 : query.index(0, 12) + 5]
-        hosts = HOSTS if question[-4:-2] == b"\0\1" else []
+        hosts = list(self.server.hosts) if question[-4:-2] == b"\0\1" else []
         header = query[:2] + struct.pack("!5H", 0x8180, 1, len(hosts), 0, 0)
         records = [struct.pack("!3HIH4s", 0xC00C, 1, 1, 600, 4, socket.inet_aton(h)) for h in hosts]
         port.sendto(header + question + b"".join(records), self.client_address)
 
 
 @contextmanager
-def name_server():
+def name_server(hosts):
+    """Gives its address. The list `hosts` may change meanwhile."""
     with socketserver.UDPServer(("127.0.0.1", 0), NameServer) as server:
+        server.hosts = hosts
         threading.Thread(target=server.serve_forever, args=(0.02,)).start()
         try:
             yield "{}:{}".format(*server.server_address)
@@ -60,8 +62,12 @@ class Proxy:
 
 
 @contextmanager
-def proxy(replica_port, log):
-    with name_server() as dns, socket.create_server(("127.0.0.1", 0)) as port, log.open("w") as out:
+def proxy(replica_port, log, hosts=HOSTS):
+    with (
+        name_server(hosts) as dns,
+        socket.create_server(("127.0.0.1", 0)) as port,
+        log.open("w") as out,
+    ):
         process = subprocess.Popen(
             [HAPROXY, "-db", "-f", harness.ROOT / "deploy/haproxy.cfg"],
             env={

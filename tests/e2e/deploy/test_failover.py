@@ -25,7 +25,8 @@ def replicas(start_server, request):
     port = first.address.rpartition(":")[2]
     started = [first, start_server("--listen", f"{HOSTS[1]}:{port}", *flags)]
     yield started
-    first.process.kill()  # It may be frozen, or still draining.
+    for replica in started:
+        replica.process.kill()  # It may be frozen, or have a long drain delay.
 
 
 @pytest.fixture

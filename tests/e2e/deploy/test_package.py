@@ -25,6 +25,13 @@ def check_installation(prefix):
     assert names == {program.name for program in harness.BIN.glob("cutnode*")}
     assert (prefix / "share/cutnode/proto/cutnode/v1/service.proto").is_file()
     assert (prefix / "include/cutnode/plugin.h").is_file()
+    for name in names:
+        assert (prefix / f"share/man/man1/{name}.1").read_text().startswith(".TH")
+        assert name in (prefix / f"share/bash-completion/completions/{name}").read_text()
+    assert "DynamicUser=yes" in (prefix / "lib/systemd/system/cutnode.service").read_text()
+    assert not list(prefix.rglob("*.wants/cutnode.service"))
+    plugin = prefix / "lib/cutnode/plugins/kalah.so"
+    assert "kalah" in output(prefix / "bin/cutnode", "games", "--plugin", plugin)
 
     def solve():
         return subprocess.run(

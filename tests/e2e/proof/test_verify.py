@@ -104,3 +104,11 @@ def test_both_checkers_judge_changed_files_alike(verify, tmp_path, change):
     found = verify("--json", *verdicts, cwd=tmp_path).json
     assert {line["file"]: line["proven"] for line in found} == verdicts
     assert list(verdicts.values()).count(False) > 100
+
+
+@pytest.mark.parametrize("leaves", [3, 200, 5000])
+def test_the_position_is_shown_well_enough_to_tell_it(cutnode, tmp_path, leaves):
+    tree = "[" + "1," * leaves + '{"name":"café","value":7}]'
+    assert cutnode("solve", "tree", tree, "--proof", tmp_path / "p").returncode == 0
+    shown = harness.run_program("cutnode-verify", tmp_path / "p").stdout
+    assert (tree if leaves < 1000 else tree[-1000:]) in shown

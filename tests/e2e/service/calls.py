@@ -22,6 +22,7 @@ ENDLESS = position_pb2.Position(game="connect4:9x9")
 ENDLESS_MOVES = set("123456789")
 METRICS = ("--metrics-listen", "127.0.0.1:0")
 HEALTH_CHECK = "/grpc.health.v1.Health/Check"
+REFLECTION = "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"
 SERVING, NOT_SERVING = b"\x08\x01", b"\x08\x02"
 
 
@@ -68,6 +69,25 @@ def field(number, payload):
     while size > 127:
         size, length = size >> 7, length + bytes([size & 127 | 128])
     return bytes([number << 3 | 2]) + length + bytes([size]) + payload
+
+
+def text_tree(nodes, padding=0):
+    """A request for a root whose children are all worth 1, but the last, which is worth 7."""
+    text = b"[" + b"1," * (nodes - 2) + b"7]" + b" " * padding
+    return field(1, field(1, b"tree") + field(2, text))
+
+
+def flat_tree(nodes):
+    """The same tree as a list of nodes."""
+    root, low, high = (
+        field(1, node.SerializeToString())
+        for node in (
+            position_pb2.TreeNode(children=range(1, nodes)),
+            position_pb2.TreeNode(value=1),
+            position_pb2.TreeNode(value=7),
+        )
+    )
+    return field(1, field(3, root + low * (nodes - 2) + high))
 
 
 def health(channel):

@@ -99,7 +99,7 @@ def test_sigterm_answers_the_running_and_turns_away_the_rest(start_server):
     assert server.process.wait(20) == 0
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
 def test_a_running_search_is_answered_without_a_drain_delay(start_server, stop):
     server = start_server()
     events = server.stub.WatchSearch(watch(ENDLESS))
@@ -135,3 +135,27 @@ def test_a_log_that_nobody_reads_holds_up_nothing():
             assert process.wait(20) == 0
         finally:
             process.kill()
+
+
+def test_a_second_signal_skips_the_drain_delay(start_server):
+    server = start_server("--drain-delay", "1h")
+    server.process.terminate()
+    calls.logged(server, "draining")
+    server.process.terminate()
+    assert server.process.wait(20) == 0
+
+
+def test_under_nohup_a_hang_up_changes_nothing(start_server):
+    server = start_server(launcher=["nohup"])
+    server.process.send_signal(signal.SIGHUP)
+    assert server.stub.Search(search(ENDLESS, seconds=0.1)).result.stop_reason != SHUTDOWN
+
+
+@pytest.mark.parametrize("program", ["cutnode", "cutnode-server", "cutnode-verify"])
+@pytest.mark.parametrize("words", [["--a{}"], ["{}"], ["--plugin", "/no/{}"], ["--generate", "{}"]])
+def test_escape_codes_in_arguments_stay_text(program, words):
+    before = {"cutnode": ["show", "connect4"], "cutnode-verify": ["/no/proof"]}.get(program, [])
+    run = harness.run_program(program, *before, *(w.format("\x1b[2J\x9b2J\x07") for w in words))
+    assert run.returncode in (2, 3)
+    assert run.stderr
+    assert (run.stdout + run.stderr).replace("\n", "").isprintable()

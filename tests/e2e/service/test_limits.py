@@ -6,26 +6,22 @@ import grpc
 import pytest
 
 from cutnode.v1 import service_pb2
-from cutnode.v1.position_pb2 import Position, TreeNode
+from cutnode.v1.position_pb2 import Position
 from service import calls
-from service.calls import ENDLESS, TRIVIAL, Code, batch, field, refusal, search, send_bytes
+from service.calls import (
+    ENDLESS,
+    TRIVIAL,
+    Code,
+    batch,
+    field,
+    flat_tree,
+    refusal,
+    search,
+    send_bytes,
+    text_tree,
+)
 
 MAX_NODES = 10_000_000
-
-
-def text_tree(nodes, padding=0):
-    """A request for a root whose children are all worth 1, but the last, which is worth 7."""
-    text = b"[" + b"1," * (nodes - 2) + b"7]" + b" " * padding
-    return field(1, field(1, b"tree") + field(2, text))
-
-
-def flat_tree(nodes):
-    """The same tree as a list of nodes."""
-    root, low, high = (
-        field(1, node.SerializeToString())
-        for node in (TreeNode(children=range(1, nodes)), TreeNode(value=1), TreeNode(value=7))
-    )
-    return field(1, field(3, root + low * (nodes - 2) + high))
 
 
 def value_of(call):
@@ -116,12 +112,15 @@ def test_small_calls_pass_under_the_smallest_budget(start_server):
 
 
 @pytest.mark.slow
-def test_large_messages_to_health_are_cut_off_before_they_are_whole(start_server):
-    """Only gRPC's quota sees them, and it acts late on a busy machine."""
+@pytest.mark.parametrize("method", [calls.HEALTH_CHECK, calls.REFLECTION])
+@pytest.mark.parametrize(("size", "callers"), [(2**28, 2), (2**23, 30)])
+def test_large_messages_to_health_and_reflection_stay_within_the_budget(
+    start_server, method, size, callers
+):
     server = start_server("--request-memory", "64MiB")
-    ended = flood(server, field(1, b"x" * 2**28), 2, calls.HEALTH_CHECK)
-    assert Code.OK not in {call.code() for call in ended}
-    assert calls.memory_mib(server, "VmHWM") < 256
+    ended = flood(server, field(1, b"x" * size), callers, method)
+    assert {call.code() for call in ended} == {Code.RESOURCE_EXHAUSTED}
+    assert calls.memory_mib(server, "VmHWM") < 128
     assert calls.health(server.channel) == calls.SERVING
 
 

@@ -1,5 +1,9 @@
 """The log and the metrics."""
 
+import socket
+
+import pytest
+
 from cutnode.v1.position_pb2 import Position
 from service import calls
 from service.calls import ENDLESS, TRIVIAL, Code, batch, connect4, refusal, search, watch
@@ -55,3 +59,12 @@ def test_metrics_count_what_happened(start_server):
     }.items() <= samples.items()
     assert samples['cutnode_request_duration_seconds_sum{method="Search"}'] >= stats.seconds
     assert 0 < samples["cutnode_table_fill_ratio"] <= 1
+
+
+def test_metrics_over_ipv6(start_server):
+    try:
+        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+    except OSError:
+        pytest.skip("this machine has no IPv6")
+    server = start_server("--threads", 3, "--metrics-listen", "[::1]:0")
+    assert calls.metrics(server)["cutnode_threads"] == 3

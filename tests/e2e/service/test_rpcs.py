@@ -3,6 +3,10 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from google.protobuf.descriptor_pool import DescriptorPool
+from grpc_reflection.v1alpha.proto_reflection_descriptor_database import (
+    ProtoReflectionDescriptorDatabase,
+)
 
 from cutnode.v1 import search_pb2, service_pb2
 from cutnode.v1.position_pb2 import PLAYER_MIN, Generator, Position, Tree, TreeNode
@@ -170,3 +174,22 @@ def test_unknown_fields_of_every_wire_type_are_skipped(server):
     for broken in b"\x7b", b"\x7c", b"\x7e", b"\x79\x00", b"\x00":
         call = calls.send_bytes(server.channel, "Search", request + broken)
         assert call.exception().code() == Code.INVALID_ARGUMENT
+
+
+def test_reflection_describes_every_service_that_it_lists(server):
+    database = ProtoReflectionDescriptorDatabase(server.channel)
+    names = database.get_services()
+    assert {"cutnode.v1.SearchService", "grpc.health.v1.Health"} <= set(names)
+    pool = DescriptorPool(database)
+    assert all(pool.FindServiceByName(name).methods for name in names)
+    with pytest.raises(KeyError):
+        pool.FindServiceByName("no.Such")
+
+
+def test_unknown_methods_and_services(server):
+    assert calls.send_bytes(server.channel, "Guess", b"").exception().code() == Code.UNIMPLEMENTED
+    unknown = calls.field(1, b"no.Such")
+    refusal(Code.NOT_FOUND, server.channel.unary_unary(calls.HEALTH_CHECK), unknown)
+    watching = server.channel.unary_stream("/grpc.health.v1.Health/Watch")(unknown)
+    assert next(watching) == b"\x08\x03"  # SERVICE_UNKNOWN
+    watching.cancel()

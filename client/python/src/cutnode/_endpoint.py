@@ -28,6 +28,7 @@ _CHANNEL_OPTIONS: dict[str, int | str] = {
     "grpc.keepalive_timeout_ms": 20_000,
     "grpc.http2.max_pings_without_data": 0,
 }
+_CODES = {str(code.value[0]): code.name for code in grpc.StatusCode}
 _SOCKET = re.compile(r"unix(-abstract)?:.+")
 _HOST_AND_PORT = re.compile(r"(?!https?://)\S+:([0-9]{1,5})")
 _LOOPBACK = re.compile(r"(localhost|\[::1\]|127\.[0-9.]+):[0-9]+")
@@ -66,6 +67,11 @@ class Endpoint:
         code, message = failure.code().name, failure.details() or failure.code().name
         trailers = {key: value for key, value in failure.trailing_metadata() or ()}  # noqa: C416
         pushback = trailers.get("grpc-retry-pushback-ms", "")
+        # A proxy may lose the status of a request that was refused before it had all been sent.
+        headers = {key: value for key, value in failure.initial_metadata() or ()}  # noqa: C416
+        if announced := _CODES.get(headers.get("cutnode-status", "")):
+            code, message = announced, headers.get("cutnode-message", "")
+            pushback = headers.get("cutnode-pushback-ms", "")
         if code == "UNAVAILABLE":
             message = f"{self._address}: {message}{self._mend(message)}"
         elif code == "UNAUTHENTICATED":

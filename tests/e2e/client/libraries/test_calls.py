@@ -150,6 +150,14 @@ def test_a_proof_passes_the_checker(engine, tmp_path):
     assert result.proof.bytes == checked["bytes"]
 
 
+def test_a_proof_keeps_the_mode_of_the_file_that_it_replaces(engine, tmp_path):
+    path = tmp_path / "old"
+    path.touch()
+    path.chmod(0o640)
+    size = engine.prove(WIN, path).proof.bytes
+    assert (path.stat().st_size, path.stat().st_mode & 0o777) == (size, 0o640)
+
+
 def test_a_limit_gives_the_result_and_keeps_the_old_file(engine, tmp_path):
     path = tmp_path / "old"
     path.write_text("old")
