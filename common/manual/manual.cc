@@ -162,7 +162,7 @@ std::string ZshArguments(const App& app) {
     cases += fmt::format("{})\nshift words\n((CURRENT--))\n{}return\n;;\n", command->get_name(),
                          ZshArguments(*command));
   }
-  if (cases.empty()) return text + (TakesPaths(app) ? " '*:file:_files'\n" : " '*:argument: '\n");
+  if (cases.empty()) return text + (TakesPaths(app) ? " '*:file:_files'\n" : " '*:argument:()'\n");
   return fmt::format("((CURRENT > 2)) && case $words[2] in\n{}esac\n{} '1:command:({})'\n", cases,
                      text, names);
 }

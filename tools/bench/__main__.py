@@ -24,6 +24,7 @@ other studies, each with its own --help:
   ./run bench design     split policies, parallel probes, drivers, the prediction's accuracy
   ./run bench scaling    extra nodes and predicted speed-up on 1 to 64 threads
   ./run bench skill      matches between the levels of --skill
+  ./run bench isolation  short calls beside a caller that floods or stalls
   ./run bench kernels    microbenchmarks of the table and the games
 
 A peer reads one position a line, where an empty line is the start, and prints for each

@@ -100,18 +100,18 @@ void Outbox::Flush() {
   std::optional<std::string> message;
   std::optional<absl::Status> ending;
   bool more = false;
-  if (const MutexLock lock(mutex_); writing_ || finished_ || cancelled_) {
-    return;
-  } else if (!unsent_.empty()) {
-    message = std::move(unsent_.front());
-    unsent_.pop_front();
-    unsent_bytes_ -= message->size();
-    writing_ = true;
-    more = !unsent_.empty() || status_.has_value();
-  } else if (status_) {
-    finished_ = writing_ = true;
-    message = std::move(last_);
-    ending = status_;
+  if (const MutexLock lock(mutex_); !writing_ && !finished_ && !cancelled_) {
+    if (!unsent_.empty()) {
+      message = std::move(unsent_.front());
+      unsent_.pop_front();
+      unsent_bytes_ -= message->size();
+      writing_ = true;
+      more = !unsent_.empty() || status_.has_value();
+    } else if (status_) {
+      finished_ = writing_ = true;
+      message = std::move(last_);
+      ending = status_;
+    }
   }
   if (ending) return wire_.Finish(std::move(message), *ending);
   if (message) wire_.Write(*std::move(message), more);

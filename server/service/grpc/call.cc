@@ -55,10 +55,10 @@ std::string CertificateOf(const grpc::ServerContext& context) {
 }
 
 const Method* FindMethod(std::string_view path) {
-  static const std::string kPrefix = fmt::format("/{}/", kServiceName);
-  if (!path.starts_with(kPrefix)) return nullptr;
+  static const std::string prefix = fmt::format("/{}/", kServiceName);
+  if (!path.starts_with(prefix)) return nullptr;
   for (const Method& method : Methods()) {
-    if (path.substr(kPrefix.size()) == method.name) return &method;
+    if (path.substr(prefix.size()) == method.name) return &method;
   }
   return nullptr;
 }
@@ -197,8 +197,9 @@ absl::Status Call::HandleStandardMethod() {
   Outbox& outbox = exchange_.outbox;
   if (context_.method() == kReflectionPath) {
     absl::StatusOr<std::string> answer = AnswerReflection(exchange_.request);
-    if (answer.ok()) outbox.Send(*std::move(answer));
-    return answer.status();
+    if (!answer.ok()) return answer.status();
+    outbox.Send(*std::move(answer));
+    return absl::OkStatus();
   }
   absl::Status status = ReadHealthRequest(exchange_.request);
   Health& health = exchange_.backend.health;
