@@ -65,12 +65,19 @@ OpenedPosition OpenPosition(PositionRequest request) {
       Listings(), [&](const Listing& candidate) { return candidate.info.name == name; });
   if (listing == Listings().end()) return UnknownGameError(name);
 
-  OpenedPosition position = listing->open(variant, std::move(request.source));
+  if (request.reading.columns_from_zero && !listing->info.numbers_columns) {
+    return Invalid("position.columns_from: {} has no numbered columns; leave it out", name);
+  }
+  if (request.reading.empties && !listing->info.counts_empties) {
+    return Invalid("position.empties: it does not apply to {}; leave it out", name);
+  }
+
+  OpenedPosition position = listing->open(variant, std::move(request.source), request.reading);
   if (!position.ok()) {
     // The variant is at fault if the game's own example meets the same error.
     const bool bad_variant =
         !variant.empty() &&
-        listing->open(variant, listing->info.example).status() == position.status();
+        listing->open(variant, listing->info.example, {}).status() == position.status();
     return Prefixed(bad_variant ? "position.game" : "position", position.status());
   }
   const absl::Status played = (*position)->Play(request.moves);

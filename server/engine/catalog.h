@@ -19,14 +19,21 @@ using OpenedPosition = absl::StatusOr<std::unique_ptr<Position>>;
 
 struct Listing {
   GameInfo info;
-  std::function<OpenedPosition(std::string_view variant, Source source)> open;
+  std::function<OpenedPosition(std::string_view variant, Source source, const Reading& reading)>
+      open;
 };
 
 // Instantiates the whole search for the family's games, so each has a translation unit to itself.
 template <Family F>
 Listing ListingOf() {
-  return {F::kInfo, [](std::string_view variant, Source source) -> OpenedPosition {
-            absl::StatusOr<typename F::Setups> setups = F::Open(variant, std::move(source));
+  return {F::kInfo,
+          [](std::string_view variant, Source source, const Reading& reading) -> OpenedPosition {
+            absl::StatusOr<typename F::Setups> setups;
+            if constexpr (F::kInfo.numbers_columns || F::kInfo.counts_empties) {
+              setups = F::Open(variant, std::move(source), reading);
+            } else {
+              setups = F::Open(variant, std::move(source));
+            }
             if (!setups.ok()) return setups.status();
             return std::visit(
                 []<class G>(Setup<G>& setup) -> OpenedPosition {

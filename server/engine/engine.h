@@ -18,6 +18,7 @@
 #include "classic/trace.h"
 #include "classic/tree_memory.h"
 #include "engine/analysis/terms.h"
+#include "games/diagram.h"
 #include "games/family.h"
 #include "games/source.h"
 #include "games/unclaimed.h"
@@ -36,6 +37,7 @@ struct PositionRequest {
   std::string game;  // May be empty if the source is a tree or a generator.
   Source source;
   std::vector<std::string> moves;
+  Reading reading;
 };
 
 struct SearchRequest {
@@ -59,6 +61,7 @@ struct SearchResult {
   std::string position;
   Findings<std::string> findings;
   Expected expected;
+  Warnings warnings;
   std::optional<Trace> trace;
   std::optional<absl::StatusOr<proof::Built>> proof;  // If asked for: it, or why there is none.
   Outcome outcome;
@@ -91,6 +94,8 @@ struct Description {
   std::string opponent;
   std::vector<std::string> legal_moves;  // At most kMaxListedMoves.
   size_t legal_move_count = 0;
+  std::optional<BoardView> view;  // Of a game that has a diagram.
+  Warnings warnings;
   std::optional<Value> outcome;
   int uniform_depth = 0;  // Of a tree with one width, one depth and sides that take turns.
   std::optional<Unclaimed> unclaimed;

@@ -47,6 +47,7 @@ class Position {
   virtual Side Mover() const = 0;
   virtual std::string SideName(Side side) const = 0;
   virtual const Expected& expected() const = 0;
+  virtual const Warnings& warnings() const = 0;
   virtual std::span<const Move> history() const = 0;
   virtual size_t Width() const = 0;  // The number of legal moves.
   virtual Meaning MeaningOf(Value value) const = 0;
@@ -84,10 +85,15 @@ class PositionOf final : public Position {
                             .side_to_move = std::string(game.SideName(game.Mover(state))),
                             .opponent = std::string(game.SideName(Opponent(game.Mover(state)))),
                             .legal_move_count = std::ranges::size(moves),
+                            .warnings = setup_.warnings,
                             .outcome = game.Outcome(state)};
     for (const Move move : moves) {
       if (description.legal_moves.size() == kMaxListedMoves) break;
       description.legal_moves.push_back(game.MoveName(state, move));
+    }
+    if constexpr (HasDiagram<G>) {
+      description.view =
+          ViewBoard(game, setup_.history.empty() ? state : setup_.start, setup_.history);
     }
     if constexpr (requires { game.IsUniform(state); }) {
       if (game.IsUniform(state)) description.uniform_depth = game.Height(state);
@@ -117,6 +123,7 @@ class PositionOf final : public Position {
   Side Mover() const override { return setup_.game.Mover(setup_.state); }
   std::string SideName(Side side) const override { return std::string(setup_.game.SideName(side)); }
   const Expected& expected() const override { return setup_.expected; }
+  const Warnings& warnings() const override { return setup_.warnings; }
   std::span<const Move> history() const override { return setup_.history; }
   size_t Width() const override { return std::ranges::size(setup_.game.LegalMoves(setup_.state)); }
 
@@ -139,7 +146,7 @@ class PositionOf final : public Position {
   }
 
   std::unique_ptr<Position> Before(size_t index) const override {
-    Setup<G> earlier{.game = setup_.game, .state = setup_.start};
+    Setup<G> earlier{.game = setup_.game, .state = setup_.start, .warnings = setup_.warnings};
     for (const Move move : history().first(index)) earlier.Play(move);
     return std::make_unique<PositionOf>(std::move(earlier), has_winner());
   }

@@ -36,7 +36,10 @@ Reporter::Reporter(const Position& position, const std::vector<Move>& only)
 }
 
 SearchResult Reporter::Report(Ranking ranking) const {
-  SearchResult result{.position = text_, .expected = expected_, .only_moves = only_};
+  SearchResult result{.position = text_,
+                      .expected = expected_,
+                      .warnings = position_.warnings(),
+                      .only_moves = only_};
   result.outcome = OutcomeOf(position_, ranking.overall, only_);
   result.mate = MateOf(position_, result.outcome);
   if (Findings<Move>& overall = ranking.overall; !ranking.choice.empty()) {

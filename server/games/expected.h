@@ -21,13 +21,15 @@ struct Expected {
     bool operator==(const MoveValue&) const = default;
   };
 
-  // From a list that holds the best move, with values for the side to move.
-  static Expected FromMoveValues(std::vector<MoveValue> listed) {
+  // From a list that holds a best move, with values for the side to move. Unless it is `complete`,
+  // a move that it leaves out may be as good.
+  static Expected FromMoveValues(std::vector<MoveValue> listed, bool complete = true) {
     Expected expected{.move_values = std::move(listed)};
     if (expected.move_values.empty()) return expected;
     expected.value = std::ranges::max(expected.move_values, {}, &MoveValue::value).value;
     for (const auto& [move, value] : expected.move_values) {
-      if (value == expected.value) expected.best_moves.push_back(move);
+      if (complete && value == expected.value) expected.best_moves.push_back(move);
+      if (!complete && value != expected.value) expected.avoid_moves.push_back(move);
     }
     return expected;
   }
@@ -39,6 +41,7 @@ struct Expected {
   std::vector<std::string> avoid_moves;  // None of these is.
   std::vector<MoveValue> move_values;
   int mate = 0;  // In so many moves at the latest; negative if the side to move is mated.
+  int sign = 0;  // Of the value, where only the winner is given: 1 or -1.
 };
 
 }  // namespace cutnode

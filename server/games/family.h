@@ -14,6 +14,7 @@
 #include "games/expected.h"
 #include "games/quote.h"
 #include "games/source.h"
+#include "games/words.h"
 #include "search/game.h"
 #include "search/selective/mate.h"
 
@@ -28,6 +29,9 @@ struct GameInfo {
   std::string_view example;
   // If so, values are reported for the side to move; if not, for Max.
   bool has_winner = true;
+  // Which parts of a Reading apply. If any does, the family's Open takes one.
+  bool numbers_columns = false;
+  bool counts_empties = false;
 };
 
 // All text is valid UTF-8, and an error's message gives the cause and the mend.
@@ -65,6 +69,7 @@ struct Setup {
   std::vector<Move> history;  // Leads from `start` to `state`.
   Expected expected;
   typename G::State start = state;
+  Warnings warnings;
 };
 
 // Whether a record of the game may go on from `state`. It may where an end must be claimed.
@@ -77,12 +82,17 @@ bool MayPlayOn(const G& game, const typename G::State& state) {
   }
 }
 
-// Plays the moves named by `texts`. An error gives the number of the move, from 1.
+// Plays the moves named by `texts`, and a forced pass that they leave out. An error gives the
+// number of the move, from 1.
 template <class G, class Texts>
 absl::Status PlayMoves(const Texts& texts, Setup<G>& setup) {
   int number = 0;
   for (const std::string_view text : texts) {
     ++number;
+    if constexpr (requires { setup.game.ImpliedMove(setup.state, text); }) {
+      if (const std::optional<Move> pass = setup.game.ImpliedMove(setup.state, text))
+        setup.Play(*pass);
+    }
     const absl::StatusOr<Move> move =
         !MayPlayOn(setup.game, setup.state)
             ? absl::InvalidArgumentError("the game is already over; leave out the moves from here")

@@ -43,6 +43,12 @@ struct GeneratorSpec {
   std::optional<uint32_t> leaf_cost_us;
 };
 
+// How to read a text, where the text itself cannot say. Each applies to one game.
+struct Reading {
+  bool columns_from_zero = false;  // Connect Four: also for moves that are given later.
+  std::optional<int> empties;      // Othello: stop the game where so many squares are empty.
+};
+
 // Text is borrowed for as long as the call that reads it. Empty text is the game's start.
 using Source = std::variant<std::string_view, FlatTree, GeneratorSpec>;
 

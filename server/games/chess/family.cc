@@ -20,6 +20,7 @@ absl::StatusOr<ChessFamily::Setups> ChessFamily::Open(std::string_view variant, 
   Setup<Chess> setup{.state = {record->start}};
   for (const Move move : record->moves) setup.Play(move);
   setup.expected = std::move(record->expected);
+  setup.warnings = std::move(record->warnings);
   return setup;
 }
 

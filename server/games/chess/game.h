@@ -111,6 +111,10 @@ class Chess {
     return FenWithTrail(state);
   }
   static std::string Draw(const State& state) { return DrawBoard(state.board); }
+  static Diagram DiagramOf(const State& state) { return chess::DiagramOf(state.board); }
+  static MoveDiagram DiagramOf(const State& state, Move move) {
+    return {SanName(state.board, move), {SquareName(From(move)), SquareName(To(move))}};
+  }
 };
 
 }  // namespace cutnode::chess

@@ -12,7 +12,8 @@
 
 #include "games/connect4/evaluation.h"
 #include "games/connect4/expansion.h"
-#include "games/connect4/notation.h"
+#include "games/connect4/notation/grid.h"
+#include "games/connect4/notation/notation.h"
 #include "games/connect4/position.h"
 #include "games/connect4/rules.h"
 #include "games/meaning.h"
@@ -39,6 +40,17 @@ class Connect4 {
       : rules_(size), expand_(ExpanderFor<B>(path)) {}
 
   State Start() const { return {rules_.Start(), 0, 0, board().cells(), board().cells()}; }
+
+  // `grid` must pass its Check.
+  State StateOf(const CellGrid& grid) const {
+    const Stones<Bits> stones = grid.StonesOn(board());
+    const Bits cells = board().cells();
+    const int stride = board().stride();
+    return {stones, Completions(stones.own, stride) & cells & ~stones.all,
+            Completions(stones.theirs(), stride) & cells & ~stones.all,
+            CellsInFours(cells & ~stones.theirs(), stride),
+            CellsInFours(cells & ~stones.own, stride)};
+  }
 
   std::optional<Value> Outcome(const State& state) const { return rules_.Outcome(state); }
   Columns LegalMoves(const State& state) const { return rules_.LegalMoves(state); }
@@ -120,30 +132,36 @@ class Connect4 {
   std::string Name() const { return GameName(size()); }
   std::string_view SideName(Side side) const { return connect4::SideName(side); }
   std::string MoveName(const State& /*state*/, Move column) const { return ColumnName(column); }
-  std::string Text(const State& /*state*/, std::span<const Move> history) const {
-    return TranscriptText(history, size());
+  // The moves, if they lead here from the empty board, and else the board.
+  std::string Text(const State& state, std::span<const Move> history) const {
+    return std::ssize(history) == CountBits(state.all) ? TranscriptText(history, size())
+                                                       : GridOf(state).Text();
   }
+
+  // The number by which ParseMove knows the leftmost column. All that is written counts from 1.
+  void set_first_column(int number) { first_column_ = number; }
 
   absl::StatusOr<Move> ParseMove(const State& state, std::string_view text) const {
-    absl::StatusOr<Move> column = ParseColumn(text, size());
+    absl::StatusOr<Move> column = ParseColumn(text, size(), first_column_);
     if (!column.ok() || rules_.CellOf(state, *column) != 0) return column;
-    return FullColumnError(*column, LegalMoves(state));
+    return FullColumnError(*column, LegalMoves(state), first_column_);
   }
 
-  std::string Draw(const State& state) const {
-    return DrawBoard(size(), [&](int column, int row) -> std::optional<Side> {
-      const Bits cell = Bits{1} << (column * board().stride() + row);
-      if ((state.all & cell) == 0) return std::nullopt;
-      return (state.own & cell) != 0 ? Mover(state) : Opponent(Mover(state));
-    });
+  std::string Draw(const State& state) const { return GridOf(state).Draw(); }
+  Diagram DiagramOf(const State& state) const { return GridOf(state).ToDiagram(); }
+  MoveDiagram DiagramOf(const State& state, Move column) const {
+    const int row = LowestBit(rules_.CellOf(state, column)) % board().stride();
+    return {ColumnName(column), {CellName(static_cast<int>(column), row)}};
   }
 
  private:
+  CellGrid GridOf(const State& state) const { return CellGrid::Of(board(), state, Mover(state)); }
   const B& board() const { return rules_.board(); }
   Size size() const { return board().size(); }
 
   Rules<B> rules_;
   Expander<B> expand_;
+  int first_column_ = 1;
 };
 
 }  // namespace cutnode::connect4

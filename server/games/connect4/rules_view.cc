@@ -3,8 +3,10 @@
 #include <array>
 #include <vector>
 
-#include "games/connect4/notation.h"
+#include "games/connect4/notation/grid.h"
+#include "games/connect4/notation/notation.h"
 #include "games/quote.h"
+#include "games/words.h"
 
 namespace cutnode::connect4 {
 namespace {
@@ -34,9 +36,9 @@ class ViewedRules : public Rules<B> {
 };
 
 template <class B>
-std::unique_ptr<RulesView> AtStart(Size size) {
-  const ViewedRules<B> rules(size);
-  return std::make_unique<RulesViewOf<ViewedRules<B>>>(rules, rules.Start());
+std::unique_ptr<RulesView> AtBoard(const CellGrid& grid) {
+  const ViewedRules<B> rules(grid.size());
+  return std::make_unique<RulesViewOf<ViewedRules<B>>>(rules, grid.StonesOn(rules.board()));
 }
 
 }  // namespace
@@ -44,13 +46,17 @@ std::unique_ptr<RulesView> AtStart(Size size) {
 OpenedRules OpenRules(std::string_view variant, std::string_view position) {
   const absl::StatusOr<Size> size = ParseSize(variant);
   if (!size.ok()) return size.status();
-  const absl::StatusOr<Transcript> transcript = SplitTranscript(position, *size);
-  if (!transcript.ok()) return transcript.status();
+  const bool is_board = Holds(position, "/");
+  const absl::StatusOr<CellGrid> start =
+      is_board ? CellGrid::FromText(position, *size) : CellGrid(*size);
+  if (!start.ok()) return start.status();
 
   std::unique_ptr<RulesView> view =
-      SmallBoard::Fits(*size) ? AtStart<SmallBoard>(*size) : AtStart<LargeBoard>(*size);
+      SmallBoard::Fits(*size) ? AtBoard<SmallBoard>(*start) : AtBoard<LargeBoard>(*start);
+  if (is_board) return view;
   std::vector<Move> history;
-  for (const std::string_view text : transcript->moves) {
+  for (const std::string_view text :
+       size->width >= 10 ? SplitWords(position, ",") : SplitRun(position, /*has_ten=*/false)) {
     const absl::StatusOr<Move> move = PlayNamed(*view, text, history.size() + 1);
     if (!move.ok()) return move.status();
     history.push_back(*move);

@@ -5,7 +5,7 @@ cutnode_library(cutnode_othello_rules
 
 cutnode_library(cutnode_othello
   SOURCES endgame/knowledge.cc eval/patterns.cc eval/weights.cc family.cc
-          notation/ggf.cc notation/record.cc rules/line_tables.cc
+          notation/drawing.cc notation/ggf.cc notation/record.cc rules/line_tables.cc
   DEPS cutnode_othello_rules cutnode_games)
 
 # ccache cannot see into .incbin, so the file's hash is on the command line too.

@@ -1,7 +1,6 @@
 #include "games/othello/family.h"
 
 #include <utility>
-#include <vector>
 
 #include "games/othello/notation/record.h"
 
@@ -11,7 +10,8 @@ static_assert(Family<OthelloFamily> && Expands<Othello> && SolvesLastMoves<Othel
               Ranks<Othello> && HasProbCut<Othello> && SearchesShallow<Othello> &&
               OrdersMoves<Othello>);
 
-absl::StatusOr<OthelloFamily::Setups> OthelloFamily::Open(std::string_view variant, Source source) {
+absl::StatusOr<OthelloFamily::Setups> OthelloFamily::Open(std::string_view variant, Source source,
+                                                          const Reading& reading) {
   if (!variant.empty() && variant != "8x8") {
     return absl::InvalidArgumentError("Othello is played on 8x8 alone, not on " + Quote(variant));
   }
@@ -19,14 +19,16 @@ absl::StatusOr<OthelloFamily::Setups> OthelloFamily::Open(std::string_view varia
   if (text == nullptr) {
     return absl::InvalidArgumentError("Othello takes text, such as f5d6c3, and no tree");
   }
-  const absl::StatusOr<Record> record = Record::Read(*text);
+  absl::StatusOr<Record> record = Record::Read(*text);
   if (!record.ok()) return record.status();
+  if (absl::Status status = reading.empties ? record->StopAt(*reading.empties) : absl::OkStatus();
+      !status.ok())
+    return status;
 
   Setup<Othello> setup{.game = Othello(), .state = record->start()};
   for (const Move move : record->moves()) setup.Play(move);
-  std::vector<Expected::MoveValue> listed;
-  for (const auto& [move, score] : record->scores()) listed.push_back({MoveName(move), score});
-  setup.expected = Expected::FromMoveValues(std::move(listed));
+  setup.expected = record->expected();
+  setup.warnings = std::move(record->warnings());
   return setup;
 }
 

@@ -157,8 +157,13 @@ absl::StatusOr<PositionRequest> ReadPosition(std::string_view bytes) {
     source = AsSource("position.generator", ReadGenerator(rest.generator()));
   }
   if (!source.ok()) return source.status();
+  if (rest.columns_from() > 1)
+    return absl::InvalidArgumentError("position.columns_from: use 0 or 1");
+  if (rest.empties() > 64) return absl::InvalidArgumentError("position.empties: use 0 to 64");
+  Reading reading{.columns_from_zero = rest.has_columns_from() && rest.columns_from() == 0};
+  if (rest.has_empties()) reading.empties = static_cast<int>(rest.empties());
   return PositionRequest{
-      rest.game(), *std::move(source), {rest.moves().begin(), rest.moves().end()}};
+      rest.game(), *std::move(source), {rest.moves().begin(), rest.moves().end()}, reading};
 }
 
 }  // namespace cutnode::service

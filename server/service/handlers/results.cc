@@ -99,9 +99,40 @@ void WriteStats(const Findings<std::string>& findings, v1::SearchStats& out) {
   out.set_probes(findings.counters.probes);
 }
 
+void WriteCell(const Diagram::Cell& cell, v1::Cell& out) {
+  out.set_name(cell.name);
+  if (cell.piece == 0) return;
+  out.set_piece(std::string{cell.piece});
+  out.set_player(ToApi(cell.side));
+}
+
+void WriteBoardMove(const MoveDiagram& move, v1::BoardMove& out) {
+  out.set_move(move.move);
+  out.set_label(move.label);
+  out.mutable_cells()->Add(move.cells.begin(), move.cells.end());
+  for (const Diagram::Cell& cell : move.changes) WriteCell(cell, *out.add_changes());
+}
+
+void WriteBoardView(const BoardView& view, v1::DescribePositionResponse& out) {
+  const Diagram& diagram = view.diagram;
+  const size_t width = diagram.column_labels.size();
+  for (size_t row = 0; row < diagram.cells.size() / width; ++row) {
+    v1::BoardRow& cells = *out.add_rows();
+    if (!diagram.row_labels.empty()) cells.set_label(diagram.row_labels[row]);
+    for (size_t i = 0; i < width; ++i)
+      WriteCell(diagram.cells[row * width + i], *cells.add_cells());
+  }
+  out.mutable_column_labels()->Add(diagram.column_labels.begin(), diagram.column_labels.end());
+  out.mutable_winning_line()->Add(diagram.winning_line.begin(), diagram.winning_line.end());
+  out.set_key(diagram.key);
+  if (view.last_move) WriteBoardMove(*view.last_move, *out.mutable_last_move());
+  for (const MoveDiagram& move : view.legal_moves) WriteBoardMove(move, *out.add_moves());
+}
+
 void WriteExpected(const Expected& expected, v1::Expected& out) {
   if (expected.value) out.set_value(AsInt32(*expected.value));
   out.set_mate(expected.mate);
+  out.set_sign(expected.sign);
   out.mutable_best_moves()->Add(expected.best_moves.begin(), expected.best_moves.end());
   out.mutable_avoid_moves()->Add(expected.avoid_moves.begin(), expected.avoid_moves.end());
   for (const auto& [move, value] : expected.move_values) {
@@ -176,6 +207,7 @@ void WriteResult(SearchResult result, v1::SearchResult& out) {
   WriteStats(findings, *out.mutable_stats());
   if (result.trace) WriteTrace(*result.trace, *out.mutable_trace());
   if (result.expected != Expected{}) WriteExpected(result.expected, *out.mutable_expected());
+  for (std::string& warning : result.warnings) out.add_warnings(std::move(warning));
   WriteOutcome(std::move(result.outcome), *out.mutable_outcome());
   for (MoveScore& score : result.moves) WriteMoveScore(std::move(score), *out.add_moves());
   for (std::string& move : result.only_moves) out.add_only_moves(std::move(move));
@@ -207,6 +239,8 @@ v1::DescribePositionResponse DescriptionMessage(Description description) {
   out.set_player(ToApi(description.player));
   for (std::string& move : description.legal_moves) out.add_legal_moves(std::move(move));
   out.set_legal_move_count(static_cast<uint32_t>(description.legal_move_count));
+  if (description.view) WriteBoardView(*description.view, out);
+  for (std::string& warning : description.warnings) out.add_warnings(std::move(warning));
   out.set_uniform_depth(description.uniform_depth);
   out.set_game_over(description.outcome.has_value());
   if (description.outcome) out.set_outcome(AsInt32(*description.outcome));

@@ -48,11 +48,58 @@ def string(stream):
     return take(stream, number(stream))
 
 
+class BoardState:
+    """Connect Four from a board, which OpenSpiel cannot set up, behind the calls of its states."""
+
+    def __init__(self, columns: list[str], rows: int) -> None:
+        self.columns, self.rows = columns, rows  # Each column's stones, from the bottom.
+
+    @classmethod
+    def read(cls, text: str, columns: int, rows: int) -> "BoardState":
+        require([len(row) for row in text.split("/")] == [columns] * rows, "another size")
+        state = cls([text[x :: columns + 1][::-1].rstrip(".") for x in range(columns)], rows)
+        stones = "".join(state.columns)
+        require(set(stones) <= {"X", "O"}, "a floating stone")
+        require(stones.count("X") - stones.count("O") in (0, 1), "an impossible count")
+        require(not state.has_four(state.current_player()), "a line of the side to move")
+        return state
+
+    def __str__(self) -> str:
+        return "".join(column.ljust(self.rows + 1) for column in self.columns)
+
+    def has_four(self, player: int) -> bool:
+        cells, steps = str(self), (1, self.rows, self.rows + 1, self.rows + 2)
+        return any("XO"[player] * 4 in cells[at::step] for step in steps for at in range(step))
+
+    def move_number(self) -> int:
+        return sum(map(len, self.columns))
+
+    def current_player(self) -> int:
+        return self.move_number() % 2
+
+    def legal_actions(self) -> list[int]:
+        won = self.has_four(1 - self.current_player())
+        return [x for x, column in enumerate(self.columns) if len(column) < self.rows and not won]
+
+    def is_terminal(self) -> bool:
+        return not self.legal_actions()
+
+    def returns(self) -> list[int]:
+        return [self.has_four(side) - self.has_four(1 - side) for side in (MAX, MIN)]
+
+    def child(self, move: int) -> "BoardState":
+        columns = self.columns.copy()
+        columns[move] += "XO"[self.current_player()]
+        return BoardState(columns, self.rows)
+
+
 def connect4(variant, position):
     """The state, and what gives the least and greatest score for Max that one can end with."""
     columns, rows = map(int, (variant or "7x6").split("x"))
     game = pyspiel.load_game("connect_four", {"columns": columns, "rows": rows})
     start = game.new_initial_state()
+    if "/" in position:
+        start, position = BoardState.read(position, columns, rows), ""
     for column in position.split(",") if position and columns >= 10 else position:
         require(int(column) - 1 in start.legal_actions(), "an illegal position")
         start.apply_action(int(column) - 1)

@@ -45,6 +45,9 @@ TEST(ChessNotation, TheCanonicalFormHoldsWhatTheValueRestsOn) {
            {"k7/8/8/8/8/8/8/KR6", "k7/8/8/8/8/8/8/KR6 w - - 0 1"},
            {"k7/8/8/3pP3/8/8/8/K7 w - d6", "k7/8/8/3pP3/8/8/8/K7 w - d6 0 1"},
            {"k7/8/8/3p4/8/8/8/K7 w - d6 0 0", "k7/8/8/3p4/8/8/8/K7 w - - 0 1"},
+           {"4k3/8/8/8/8/8/8/4K3 w q -", "4k3/8/8/8/8/8/8/4K3 w - - 0 1"},
+           {"k7/8/8/8/8/8/8/K7 w - d6", "k7/8/8/8/8/8/8/K7 w - - 0 1"},
+           {"k7/8/8/3p4/8/8/8/K6r w - d6", "k7/8/8/3p4/8/8/8/K6r w - - 0 1"},
            {"k7/8/8/3pP3/8/8/8/K7 w - d6 exd6 e.p.", "k7/8/3P4/8/8/8/8/K7 b - - 0 1"},
            {"k7/4P3/8/8/8/8/8/K7 w - - e8=R+", "k3R3/8/8/8/8/8/8/K7 b - - 0 1"},
            {"Nf3 Nf6 Ng1 Ng8", std::string(kStartFen) + " moves g1f3 g8f6 f3g1 f6g8"},
@@ -80,13 +83,10 @@ TEST(ChessNotation, ARefusalGivesItsReason) {
            {"k6P/8/8/8/8/8/8/K7 w - -", "White has a pawn on h8"},
            {"k7/8/8/8/8/P7/PPPPPPPP/K7 w - -", "White has 9 pawns"},
            {"k7/8/8/8/8/8/PPPPPPPP/KQQ5 w - -", "more promoted pieces (1) than missing pawns (0)"},
-           {"4k3/8/8/8/8/8/8/4K3 w q -", "a king on e8 and a rook on a8"},
            {"8/8/8/8/8/8/k7/K7 w - -", "side by side"},
            {"k6R/8/8/8/8/8/8/K7 w - -", "Black is in check, but White is to move"},
            {"k6R/8/1N6/8/8/8/8/K6B b - -", "3 pieces give Black check"},
            {"k7/2N5/1N6/8/8/8/8/K7 b - -", "no move gives check from both b6 and c7"},
-           {"k7/8/8/8/8/8/8/K7 w - d6", "no pawn can just have passed"},
-           {"k7/8/8/3p4/8/8/8/K6r w - d6", "already in check"},
            {"e4 e5 Ke3", "move 3 (White's move 2): \"Ke3\" is not legal for White"},
            {"e4 e5 Nc3 Nc6 Ne2", "\"Ne2\" is ambiguous; use one of c3e2 g1e2"},
            {"k7/4P3/8/8/8/8/8/K7 w - - e7e8", "use one of e7e8b e7e8n e7e8q e7e8r"},
@@ -97,7 +97,8 @@ TEST(ChessNotation, ARefusalGivesItsReason) {
            {"e4 (d4", "a variation is not closed"},
            {"e4 )", "closes no variation"},
            {"e4 1-0 1. d4", "give one at a time"},
-           {"[Event x] e4", "the tag \"event\""},
+           {"[Event \"x e4", "the tag \"Event\""},
+           {"[e4 e5] Nf3", "the tag \"e4\""},
            {"[Variant \"Atomic\"] e4", "only standard chess"},
            {"k7/8/8/8/8/8/8/KR6 w - - bm Qh5;", "EPD bm: \"Qh5\" is not legal"},
            {"k7/8/8/8/8/8/8/KR6 w - - dm x;", "EPD dm: \"x\" is no number of moves"},
@@ -117,7 +118,8 @@ TEST(ChessNotation, MovesMayGoOnPastADrawThatWasNotClaimed) {
 TEST(ChessNotation, TheRefereeTakesOnlyTheCanonicalForm) {
   EXPECT_TRUE(proof::OpenRules("chess", "k7/8/8/8/8/8/8/KR6 w - - 0 1 moves b1b2").ok());
   for (const std::string_view text :
-       {"", "k7/8/8/8/8/8/8/KR6 w - -", "k7/8/8/8/8/8/8/KR6 w - - 0 1 moves Rb2",
+       {"", "4k3/8/8/8/8/8/8/4K3 w q - 0 1", "k7/8/8/8/8/8/8/K7 w - d6 0 1",
+        "k7/8/8/8/8/8/8/KR6 w - -", "k7/8/8/8/8/8/8/KR6 w - - 0 1 moves Rb2",
         "k7/8/8/8/8/8/8/KR6 w - - 0 1 moves b1c2"}) {
     EXPECT_FALSE(proof::OpenRules("chess", text).ok()) << text;
   }

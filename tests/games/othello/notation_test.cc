@@ -79,8 +79,11 @@ TEST(OthelloNotation, AnObfLineCarriesItsAnswer) {
   const Expected expected =
       MustSearch(*NewEngine(), "othello", line, {.options = {.limits = {.depth = 1}}}).expected;
   EXPECT_EQ(expected.value, 2);
-  EXPECT_THAT(expected.best_moves, testing::ElementsAre("d3", "c4"));
+  EXPECT_THAT(expected.best_moves, testing::IsEmpty()) << "e6, which has no score, may be as good";
+  EXPECT_THAT(expected.avoid_moves, testing::ElementsAre("f5"));
   EXPECT_EQ(expected.move_values.size(), 3);
+  EXPECT_THAT(Record::Read(line + "E6:+0;")->expected().best_moves,
+              testing::ElementsAre("d3", "c4"));
 }
 
 TEST(OthelloNotation, ARefusalNamesThePlaceAndTheMend) {
@@ -93,7 +96,7 @@ TEST(OthelloNotation, ARefusalNamesThePlaceAndTheMend) {
            {"f5 i9", "move 2: \"i9\" is not a move; use a1 to h8"},
            {"f5d66", "move 2: \"d66\" is not a move"},
            {"f5d", "move 2: \"d\" is not a move"},
-           {"% a comment", "move 1: \"%\" is not a move"},
+           {"% a comment", "only a comment"},
            {"f5 pass", "move 2: a pass is allowed only with no other move"},
            {wipeout + "a1", "move 10: the game is already over"},
            {kStartCells, "the side to move is missing"},

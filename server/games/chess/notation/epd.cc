@@ -1,7 +1,6 @@
 #include "games/chess/notation/epd.h"
 
 #include <algorithm>
-#include <array>
 #include <string>
 
 #include "absl/strings/ascii.h"
@@ -13,11 +12,24 @@
 namespace cutnode::chess {
 namespace {
 
-constexpr std::array<std::string_view, 6> kOpcodes = {"bm", "am", "dm", "hmvc", "fmvn", "id"};
+// The standard's, but for the comments c0 to c9 and the variation names v0 to v9.
+constexpr std::string_view kOpcodes[] = {"acd",  "acn", "acs",  "am",   "bm", "ce",
+                                         "dm",   "eco", "fmvn", "hmvc", "id", "nic",
+                                         "noop", "pm",  "pv",   "rc",   "sm"};
+
+bool IsOpcode(std::string_view word) { return std::ranges::count(kOpcodes, Lowered(word)) > 0; }
+
+// c3 "a comment", or a count of perft such as D3 8902. Either looks like a pawn's move.
+bool StartsNumberedOperation(Words words) {
+  const std::string_view first = words.Take();
+  const bool numbered = first.size() == 2 && absl::ascii_isdigit(first[1]);
+  return numbered && (words.rest().starts_with('"') || (first[0] == 'D' && !words.Peek().empty() &&
+                                                        HoldsOnly(words.Peek(), kDigits)));
+}
 
 absl::Status ReadMate(std::string_view word, Expected& expected) {
-  const int moves = ReadNumber(word).value_or(0);
-  if (moves == 0 || moves < -PlyOfMate(kSlowestMate) / 2 || moves > PlyOfMate(kSlowestMate) / 2) {
+  const int moves = ReadNumber(word).value_or(kSlowestMate);  // 0 says that no mate is known.
+  if (moves < -PlyOfMate(kSlowestMate) / 2 || moves > PlyOfMate(kSlowestMate) / 2) {
     return absl::InvalidArgumentError(Quote(word) + " is no number of moves to mate, such as 3");
   }
   expected.mate = moves;
@@ -44,23 +56,42 @@ absl::Status ReadOperand(const std::string& opcode, std::string_view word, Recor
 }  // namespace
 
 bool AreOperations(Words words) {
-  const std::string first = absl::AsciiStrToLower(std::string(words.Peek()));
-  if (std::ranges::find(kOpcodes, first) != kOpcodes.end()) return true;
-  if (first == "moves" || first.starts_with('{') || absl::ascii_isdigit(first[0])) return false;
-  return words.rest().find_first_of(";\"") != std::string_view::npos;
+  const std::string_view first = words.Peek();
+  if (IsOpcode(first) || StartsNumberedOperation(words) || words.rest().starts_with(';'))
+    return true;
+  const auto in_name = [](char letter) { return absl::ascii_isalnum(letter) || letter == '_'; };
+  const bool is_name =
+      !first.empty() && absl::ascii_isalpha(first[0]) && std::ranges::all_of(first, in_name);
+  return is_name && first != "moves" && !LooksLikeMove(first) && HoldsAny(words.rest(), ";\"");
 }
 
 absl::Status ReadOperations(Words words, Record& record) {
   while (!words.empty()) {
-    const std::string opcode = absl::AsciiStrToLower(std::string(words.Take()));
-    while (!words.empty() && !words.rest().starts_with(';')) {
+    const std::string_view start = words.rest();
+    const bool known = IsOpcode(words.Peek()) || StartsNumberedOperation(words);
+    const std::string opcode = Lowered(words.Peek());
+    if (known) words.Take();
+    bool holds_move = false;
+    // An opcode also ends an operation whose semicolon was forgotten.
+    while (!words.empty() && !words.rest().starts_with(';') && !IsOpcode(words.Peek())) {
       if (words.rest().starts_with('"')) {
         if (!words.TakeQuoted()) return absl::InvalidArgumentError("EPD: a quote is not closed");
-      } else if (absl::Status status = ReadOperand(opcode, words.Take(), record); !status.ok()) {
+        continue;
+      }
+      const std::string_view word = TakeMove(words, ";");
+      if (absl::Status status = ReadOperand(opcode, word, record); !status.ok()) {
         return Prefixed("EPD " + opcode, status);
       }
+      holds_move =
+          holds_move || (!IsOpcode(opcode) && LooksLikeMove(word.substr(word.rfind('.') + 1)));
     }
-    words.Skip(1);
+    if (holds_move) {
+      Warn(record.warnings,
+           fmt::format("{} was passed over as an operation of EPD; moves to play must follow the "
+                       "board at once",
+                       Quote(Trimmed(start.substr(0, start.size() - words.rest().size())))));
+    }
+    if (words.rest().starts_with(';')) words.Skip(1);
   }
   return absl::OkStatus();
 }

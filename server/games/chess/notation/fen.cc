@@ -64,27 +64,75 @@ absl::Status ReadMover(std::string_view field, Board& board) {
 }
 
 absl::Status ReadCastling(std::string_view field, Board& board) {
-  if (field == "-") return absl::OkStatus();
+  if (HoldsOnly(field, "-")) return absl::OkStatus();
   for (const char letter : field) {
-    const auto* right = std::ranges::find(kRights, letter, &std::pair<char, Square>::first);
-    if (right == kRights.end()) {
+    // Shredder-FEN names a right by its rook's file.
+    const auto is_meant = [&](const std::pair<char, Square>& right) {
+      const Color color = absl::ascii_isupper(letter) ? kWhite : kBlack;
+      return letter == right.first ||
+             (absl::ascii_tolower(letter) == 'a' + FileOf(right.second) &&
+              RankOf(right.second) == RankFor(color, 0) &&
+              board.Of(color, kKing) == Bit(SquareAt(4, RankOf(right.second))));
+    };
+    const auto* right = std::ranges::find_if(kRights, is_meant);
+    if (right != kRights.end()) {
+      board.castling |= Bit(right->second);
+    } else if (letter != '-') {
       return FenError("the castling rights are {}; use letters of KQkq, or -", Quote(field));
     }
-    board.castling |= Bit(right->second);
   }
   return absl::OkStatus();
 }
 
-absl::Status ReadEnPassant(std::string_view field, Board& board) {
-  if (field.empty() || field == "-") return absl::OkStatus();
+// A square on the other side's rank is stale if `surely_field`, and else may be a move.
+absl::Status ReadEnPassant(std::string_view field, bool surely_field, Board& board) {
+  if (HoldsOnly(field, "-")) return absl::OkStatus();
   const int file = absl::ascii_tolower(field[0]) - 'a';
-  const int rank = RankFor(board.mover, 5);
-  if (field.size() != 2 || file < 0 || file > 7 || field[1] != '1' + rank) {
+  const int rank = field.back() - '1';
+  const int passed = RankFor(board.mover, 5);
+  if (field.size() != 2 || file < 0 || file > 7 ||
+      (rank != passed && (!surely_field || rank != 7 - passed))) {
     return FenError("the en passant square is {}; with {} to move, use one on rank {}, or -",
-                    Quote(field), ColorName(board.mover), rank + 1);
+                    Quote(field), ColorName(board.mover), passed + 1);
   }
   board.en_passant = Bit(SquareAt(file, rank));
   return absl::OkStatus();
+}
+
+// Each king stands between two rooks on its back rank, on one file that is not e.
+bool LooksLikeChess960(const Board& board) {
+  const auto is_set_up = [&](Color color) {
+    const Bitboard king = board.Of(color, kKing) & RankMask(RankFor(color, 0));
+    const Bitboard rooks = board.Of(color, kRook) & RankMask(RankFor(color, 0));
+    return (rooks & (king - 1)) != 0 && (rooks & ~(king - 1)) != 0;
+  };
+  return Count(board.castling) == 4 && is_set_up(kWhite) && is_set_up(kBlack) &&
+         FileOf(board.King(kWhite)) == FileOf(board.King(kBlack)) &&
+         FileOf(board.King(kWhite)) != 4;
+}
+
+// Each right is tried alone on a board that is possible without any.
+void DropStaleRights(Board& board, Warnings& warnings) {
+  Board bare = board;
+  bare.castling = bare.en_passant = 0;
+  if (WhyImpossible(bare)) return;
+  for (const auto& [letter, rook] : kRights) {
+    bare.castling = board.castling & Bit(rook);
+    if (bare.castling == 0 || !WhyImpossible(bare)) continue;
+    board.castling ^= Bit(rook);
+    Warn(
+        warnings,
+        fmt::format("FEN: the castling right {} was dropped, since its king or rook is not at home",
+                    letter));
+  }
+  if (board.en_passant == 0) return;
+  const Square passed = First(board.en_passant);
+  if (RankOf(passed) == RankFor(board.mover, 5) && !WhyImpossible(board)) return;
+  board.en_passant = 0;
+  Warn(warnings,
+       fmt::format(
+           "FEN: the en passant square {} was dropped, since no pawn can just have passed it",
+           SquareName(passed)));
 }
 
 // A move number such as "12." or a result such as "1-0" is no counter.
@@ -100,13 +148,21 @@ char LetterAt(const Board& board, Square square) {
 
 }  // namespace
 
-absl::StatusOr<Position> TakeFen(Words& words) {
+absl::StatusOr<Position> TakeFen(Words& words, Warnings* warnings) {
   Position position;
   Board& board = position.board;
-  for (const auto read : {ReadPieces, ReadMover, ReadCastling, ReadEnPassant}) {
-    const std::string_view field = words.Peek() == "moves" ? "" : words.Take();
-    if (absl::Status status = read(field, board); !status.ok()) return status;
+  const auto take_field = [&] {
+    const std::string_view next = words.Peek();
+    const bool is_later =
+        next == "moves" || next == "bm" || next == "am" || next == "dm" || next == "id";
+    return is_later ? "" : words.Take();
+  };
+  for (const auto read : {ReadPieces, ReadMover, ReadCastling}) {
+    if (absl::Status status = read(take_field(), board); !status.ok()) return status;
   }
+  const std::string_view passed = IsCounter(words.Peek()) ? "" : take_field();
+  const bool surely_field = warnings != nullptr && IsCounter(words.Peek());
+  if (absl::Status status = ReadEnPassant(passed, surely_field, board); !status.ok()) return status;
   for (const auto& [name, counter] : {std::pair("FEN: the half-move clock", &position.clock),
                                       std::pair("FEN: the move number", &position.move_number)}) {
     if (!IsCounter(words.Peek())) break;
@@ -116,6 +172,9 @@ absl::StatusOr<Position> TakeFen(Words& words) {
   }
   position.move_number = std::max(position.move_number, 1);
 
+  if (LooksLikeChess960(board))
+    return FenError("this is Chess960, and only standard chess is played");
+  if (warnings != nullptr) DropStaleRights(board, *warnings);
   if (const std::optional<std::string> reason = WhyImpossible(board)) {
     return absl::InvalidArgumentError("the position is impossible: " + *reason);
   }
@@ -171,6 +230,22 @@ std::string DrawBoard(const Board& board) {
     text += '\n';
   }
   return text + "   a b c d e f g h\n";
+}
+
+Diagram DiagramOf(const Board& board) {
+  const std::string fen = Fen({.board = board});
+  Diagram diagram{.key = fen.substr(0, fen.size() - std::string_view(" 0 1").size())};
+  for (int rank = 7; rank >= 0; --rank) {
+    for (int file = 0; file < 8; ++file) {
+      const Square square = SquareAt(file, rank);
+      Diagram::Cell& cell = diagram.cells.emplace_back(Diagram::Cell{SquareName(square)});
+      if (board.at[square] != kNoPiece) cell.piece = LetterAt(board, square);
+      if (absl::ascii_islower(cell.piece)) cell.side = Side::kMin;
+      if (rank == 0) diagram.column_labels.push_back({cell.name[0]});
+      if (file == 0) diagram.row_labels.push_back({cell.name[1]});
+    }
+  }
+  return diagram;
 }
 
 }  // namespace cutnode::chess

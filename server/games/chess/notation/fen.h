@@ -7,6 +7,8 @@
 #include "absl/status/statusor.h"
 #include "games/chess/notation/words.h"
 #include "games/chess/rules/position.h"
+#include "games/diagram.h"
+#include "games/words.h"
 
 namespace cutnode::chess {
 
@@ -14,8 +16,9 @@ inline constexpr std::string_view kStartFen =
     "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq - 0 1";
 
 // Takes a FEN from the front of `words`. Its later fields may be missing. Refuses an impossible
-// position.
-absl::StatusOr<Position> TakeFen(Words& words);
+// position. With `warnings`, a castling right or an en passant square that the board rules out is
+// dropped instead.
+absl::StatusOr<Position> TakeFen(Words& words, Warnings* warnings = nullptr);
 
 // Reads the half-move clock or the move number.
 absl::StatusOr<int> ReadCounter(std::string_view name, std::string_view word);
@@ -27,5 +30,7 @@ std::string Fen(const Position& position);
 std::string FenWithTrail(const Position& position);
 
 std::string DrawBoard(const Board& board);
+// Its key is the first four fields of the FEN, which decide a repetition.
+Diagram DiagramOf(const Board& board);
 
 }  // namespace cutnode::chess

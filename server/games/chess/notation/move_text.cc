@@ -11,6 +11,7 @@
 #include "absl/strings/str_replace.h"
 #include "games/chess/rules/moves.h"
 #include "games/quote.h"
+#include "games/words.h"
 
 namespace cutnode::chess {
 namespace {
@@ -28,10 +29,13 @@ struct Pattern {
 std::string WithoutMarks(std::string_view text) {
   std::string bare = absl::StrReplaceAll(
       std::string(text),
-      {{"e.p.", ""}, {"♔", "K"}, {"♕", "Q"}, {"♖", "R"}, {"♗", "B"}, {"♘", "N"}, {"♙", ""},
-       {"♚", "K"},   {"♛", "Q"}, {"♜", "R"}, {"♝", "B"}, {"♞", "N"}, {"♟", ""},  {"–", ""},
-       {"×", ""},    {"±", ""},  {"∓", ""},  {"⩲", ""},  {"⩱", ""},  {"∞", ""}});
-  std::erase_if(bare, [](char c) { return absl::StrContains(" +#!?xX:=/-", c); });
+      {{"e.p.", ""}, {"e.p", ""}, {"‼", ""},  {"⁇", ""},  {"⁉", ""},  {"⁈", ""},  {"□", ""},
+       {"†", ""},    {"‡", ""},   {"≠", ""},  {"→", ""},  {"↑", ""},  {"⇆", ""},  {"⨀", ""},
+       {"−", ""},    {"♔", "K"},  {"♕", "Q"}, {"♖", "R"}, {"♗", "B"}, {"♘", "N"}, {"♙", ""},
+       {"♚", "K"},   {"♛", "Q"},  {"♜", "R"}, {"♝", "B"}, {"♞", "N"}, {"♟", ""},  {"–", ""},
+       {"×", ""},    {"±", ""},   {"∓", ""},  {"⩲", ""},  {"⩱", ""},  {"∞", ""}});
+  std::erase_if(bare, [](char c) { return absl::StrContains(" +#!?xX:=/-()~", c); });
+  if (bare.ends_with("ep")) bare.resize(bare.size() - 2);
   return bare;
 }
 
@@ -91,6 +95,42 @@ bool Matches(const Board& board, const Pattern& pattern, Move move) {
          (pattern.promotion == kNoPiece || pattern.promotion == Promotion(move));
 }
 
+// The pieces whose letter in some language is also a file's: Dame, Cavalier, Fou, Alfil, Huszár,
+// Goniec.
+Piece ForeignPiece(char letter) {
+  if (letter == 'D') return kQueen;
+  if (letter == 'C' || letter == 'H') return kKnight;
+  return letter == 'F' || letter == 'A' || letter == 'G' ? kBishop : kNoPiece;
+}
+
+// A capital that is no English piece's, and is followed by a square.
+bool StartsWithOtherCapital(const std::string& bare) {
+  return bare.size() > 2 && absl::ascii_isupper(bare[0]) && PieceOfLetter(bare[0]) == kNoPiece &&
+         IsFile(absl::ascii_tolower(bare[1]));
+}
+
+// "Dxe5" is a pawn's capture with a capital, unless the queen can go there too.
+bool MayBeForeign(const Board& board, const std::string& bare, const MoveList& legal) {
+  if (!StartsWithOtherCapital(bare) || ForeignPiece(bare[0]) == kNoPiece) return false;
+  const std::optional<Pattern> pattern =
+      ReadPattern(ForeignPiece(bare[0]), Lowered(bare.substr(1)));
+  return pattern &&
+         std::ranges::any_of(legal, [&](Move move) { return Matches(board, *pattern, move); });
+}
+
+// The file or the rank that tells `move` from those of other such pieces, or both.
+std::string Disambiguation(const Board& board, Move move) {
+  Bitboard rivals = 0;
+  for (const Move other : MovesOn(board)) {
+    if (other != move && To(other) == To(move) && board.at[From(other)] == board.at[From(move)])
+      rivals |= Bit(From(other));
+  }
+  if (rivals == 0) return "";
+  std::string from = SquareName(From(move));
+  if ((rivals & FileMask(FileOf(From(move)))) == 0) return {from[0]};
+  return (rivals & RankMask(RankOf(From(move)))) == 0 ? std::string{from[1]} : from;
+}
+
 std::string Listed(const MoveList& moves) {
   std::vector<std::string> names;
   for (const Move move : moves) names.push_back(UciName(move));
@@ -106,14 +146,72 @@ std::string UciName(Move move) {
   return name;
 }
 
+std::string SanName(const Board& board, Move move) {
+  const Piece piece = board.at[From(move)];
+  const bool takes = board.Victim(move) != kNoPiece;
+  std::string name = piece == kPawn ? SquareName(From(move)).substr(0, takes ? 1 : 0)
+                                    : kPieceLetters[piece] + Disambiguation(board, move);
+  name.append(takes ? "x" : "").append(SquareName(To(move)));
+  if (Promotion(move) != kNoPiece) name += {'=', kPieceLetters[Promotion(move)]};
+  if (board.IsCastling(move)) name = To(move) > From(move) ? "O-O" : "O-O-O";
+  Board after = board;
+  after.Play(move);
+  return after.checkers == 0 ? name : name + (CanMove(after) ? "+" : "#");
+}
+
+std::string_view TakeMove(Words& words, std::string_view stops) {
+  const std::string_view start = words.rest();
+  const std::string_view word = words.Take(stops);
+  const std::string_view square = word.substr(0, word.find('='));
+  if (square.size() < 2 || !(square.ends_with('1') || square.ends_with('8')) ||
+      square.size() + 1 < word.size())
+    return word;
+
+  const size_t piece = start.find_first_not_of(" =(", word.size());
+  if (piece == std::string_view::npos || !HoldsAny("QRBN", start.substr(piece, 1))) return word;
+  const size_t end = std::min(start.find_first_not_of(")+#!?", piece + 1), start.size());
+  const std::string_view whole = start.substr(0, end);
+  const bool stands_alone = Words(start.substr(end - 1)).Peek(stops).size() <= 1;
+  // A lone N is the mark of a novelty.
+  if (!stands_alone || Holds(whole, "(") != Holds(whole, ")") ||
+      (start[piece] == 'N' && !HoldsAny(whole, "=(")))
+    return word;
+  words = Words(start.substr(end));
+  return whole;
+}
+
+bool LooksLikeMove(std::string_view word) {
+  if (word.size() > kMaxMoveBytes) return false;
+  std::string bare = Lowered(WithoutMarks(word));
+  if (IsNullMove(word) || (bare.size() > 1 && HoldsOnly(bare, "o0"))) return true;
+  if (!bare.empty() && absl::ascii_isalpha(bare.back())) bare.pop_back();
+  return bare.size() >= 2 && bare.size() <= 5 && IsFile(bare[bare.size() - 2]) &&
+         absl::ascii_isdigit(bare.back());
+}
+
+bool IsNullMove(std::string_view word) {
+  return word == "--" || word == "Z0" || word == "0000" || word == "@@@@";
+}
+
 absl::StatusOr<Move> ReadMove(const Board& board, std::string_view text) {
-  const std::vector<Pattern> readings =
-      Readings(board, text.size() <= kMaxMoveBytes ? WithoutMarks(text) : "");
+  if (IsNullMove(text)) {
+    return Invalid("{} is a null move, which {}", Quote(text),
+                   board.checkers != 0 ? "cannot answer a check" : "only a game's text may hold");
+  }
+  const std::string bare = text.size() <= kMaxMoveBytes ? WithoutMarks(text) : "";
+  const std::vector<Pattern> readings = Readings(board, bare);
+  const MoveList legal = MovesOn(board);
+  if (MayBeForeign(board, bare, legal) ||
+      (readings.empty() && StartsWithOtherCapital(bare) && LooksLikeMove(text))) {
+    return Invalid(
+        "{} starts with {}, which is no piece's letter in English; use K, Q, R, B or N, or for a "
+        "pawn its file in lower case",
+        Quote(text), bare[0]);
+  }
   if (readings.empty()) {
     return absl::InvalidArgumentError(
         Quote(text) + " is not a move; write it as e2e4 or e7e8q, or as Nf3, exd5 or O-O");
   }
-  const MoveList legal = MovesOn(board);
   for (const Pattern& pattern : readings) {
     MoveList matches;
     for (const Move move : legal) {
@@ -130,7 +228,7 @@ absl::StatusOr<Move> ReadMove(const Board& board, std::string_view text) {
 }
 
 bool IsMark(std::string_view word) {
-  return word.size() <= kMaxMoveBytes && word != "--" && WithoutMarks(word).empty();
+  return word.size() <= kMaxMoveBytes && !IsNullMove(word) && WithoutMarks(word).empty();
 }
 
 Piece PieceOfLetter(char letter) {

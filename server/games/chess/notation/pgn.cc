@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <string>
 
-#include "absl/strings/ascii.h"
 #include "games/chess/notation/move_text.h"
+#include "games/pgn.h"
 #include "games/quote.h"
 
 namespace cutnode::chess {
@@ -15,94 +16,153 @@ namespace {
 // No game is longer, even if draws wait for seventy-five moves.
 constexpr size_t kMaxGamePlies = 18'000;
 
-absl::Status PgnError(std::string_view reason) {
-  return absl::InvalidArgumentError(fmt::format("PGN: {}", reason));
+// What a word ends at, besides a space.
+constexpr std::string_view kPunctuation = ";{}()[$";
+
+// Words that people put among moves, and that are none.
+constexpr std::string_view kRemarks[] = {"check", "checkmate", "mate",     "stalemate", "draw",
+                                         "drawn", "resigns",   "resigned", "white",     "black",
+                                         "wins",  "n",         "tn"};
+
+bool IsRemark(std::string_view word) {
+  return std::ranges::count(kRemarks, Lowered(word.substr(0, word.find_first_of(".!")))) > 0 &&
+         !HoldsAny(word, kDigits);
 }
 
-bool IsStandardChess(std::string_view variant) {
-  const std::string name = absl::AsciiStrToLower(std::string(variant));
-  return name.empty() || name == "standard" || name == "chess" || name == "normal" ||
-         name == "from position";
-}
-
-bool IsResult(std::string_view word) {
-  return word == "1-0" || word == "0-1" || word == "1/2-1/2" || word == "½-½" || word == "*";
-}
-
-// "12...Nf6" gives "Nf6", and "12" nothing. "0-0" stays.
-std::string_view WithoutNumber(std::string_view word) {
-  const size_t digits = std::min(word.find_first_not_of("0123456789"), word.size());
-  std::string_view rest = word.substr(digits);
-  if (rest.starts_with("…")) return rest.substr(std::string_view("…").size());
-  if (!rest.empty() && rest[0] != '.') return word;
-  return rest.substr(std::min(rest.find_first_not_of('.'), rest.size()));
-}
-
-// Drops the comments and variations at the front of `words`.
-absl::Status SkipAsides(Words& words) {
-  for (size_t open = 0; !words.empty() || open > 0;) {
-    if (words.empty()) return PgnError("a variation is not closed; end it with \")\"");
-    const char next = words.rest().front();
-    if (next == '{') {
-      if (!words.SkipPast('}')) return PgnError("a comment is not closed; end it with \"}\"");
-    } else if (next == ';' || next == '%') {
-      words.SkipPast('\n');
-    } else if (next == '(' || open > 0) {
-      open = open + static_cast<size_t>(next == '(') - static_cast<size_t>(next == ')');
-      words.Skip(1);
-    } else if (next == ')') {
-      return PgnError("a \")\" closes no variation");
-    } else {
-      break;
-    }
+// Takes "12", "12." or "12..." off the front of `word`, and gives the digits. "0-0" stays.
+std::string_view TakeNumber(std::string_view& word) {
+  const std::string_view digits = word.substr(0, word.find_first_not_of(kDigits));
+  std::string_view rest = word.substr(digits.size());
+  if (!rest.empty() && !rest.starts_with('.') && !rest.starts_with("…")) return "";
+  while (rest.starts_with('.') || rest.starts_with("…")) {
+    rest.remove_prefix(rest[0] == '.' ? 1 : std::string_view("…").size());
   }
-  return absl::OkStatus();
+  word = rest;
+  return digits;
 }
+
+class MoveReader {
+ public:
+  MoveReader(Words words, Record& record)
+      : words_(words), record_(record), position_(record.start) {}
+
+  absl::Status Read() {
+    if (words_.Peek() == "moves") words_.Take();
+    while (true) {
+      if (absl::Status status = SkipAsides(); !status.ok()) return status;
+      if (words_.empty()) break;
+      if (absl::Status status = ReadWord(); !status.ok()) return status;
+    }
+    if (plies_ > 0 || bare_number_.empty()) return absl::OkStatus();
+    return Invalid("{} is not a move; write it as e2e4 or Nf3", Quote(bare_number_));
+  }
+
+ private:
+  // Drops the comments, variations and annotation glyphs at the front.
+  absl::Status SkipAsides() {
+    while (!words_.empty()) {
+      std::string_view rest = words_.rest();
+      if (rest[0] == '{' || rest[0] == '(') {
+        if (absl::Status status = pgn::SkipAside(rest); !status.ok()) return status;
+        words_ = Words(rest);
+      } else if (rest[0] == ';' || rest[0] == '%') {
+        DoubtComment(rest.substr(0, rest.find('\n')));
+        words_.SkipPast('\n');
+      } else if (rest[0] == '$') {
+        words_.Skip(rest.find_first_not_of(kDigits, 1));
+      } else if (rest.starts_with("[%")) {  // A command that has lost its braces.
+        if (!words_.SkipPast(']')) return Invalid("PGN: {} is not closed", Quote(rest));
+      } else if (rest[0] == ')' || rest[0] == '}') {
+        return Invalid("PGN: a \"{}\" closes no {}", rest[0],
+                       rest[0] == ')' ? "variation" : "comment");
+      } else {
+        break;
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  // Semicolons may have been meant to part moves.
+  void DoubtComment(std::string_view comment) {
+    Words inside(comment.substr(1));
+    std::string_view word = inside.Take();
+    TakeNumber(word);
+    if (!ReadMove(position_.board, word.empty() ? inside.Take() : word).ok()) return;
+    Warn(record_.warnings,
+         fmt::format("{} is a comment, so its moves were not played", Quote(comment)));
+  }
+
+  absl::Status ReadWord() {
+    const std::string_view rest = words_.rest();
+    std::string_view word = TakeMove(words_, kPunctuation);
+    const std::string_view result = pgn::ResultAtEnd(word);
+    word.remove_suffix(result.size());
+    const bool null = IsNullMove(word);
+    const std::string_view number = null ? "" : TakeNumber(word);
+    // A lone N marks a novelty, unless it may have come apart from its square.
+    const bool parted =
+        Lowered(word) == "n" &&
+        ReadMove(position_.board, fmt::format("N{}", words_.Peek(kPunctuation))).ok();
+    const bool is_move = !IsMark(word) && (!IsRemark(word) || plies_ == 0 || parted);
+    const bool goes_on = is_move && (!ended_ || LooksLikeMove(word));
+    if (rest[0] == '[' || (ended_ && (goes_on || number == "1"))) {
+      return Invalid("PGN: {} follows the end of the game; give one at a time", Quote(rest));
+    }
+    if (ended_ && is_move)
+      Warn(record_.warnings, "the words after the game's result were passed over");
+    if (!ended_ && !number.empty()) CheckNumber(number, rest);
+    ended_ = ended_ || !result.empty();
+    return goes_on ? Play(word) : absl::OkStatus();
+  }
+
+  // Numbers that jump show a move that was left out, or a second game.
+  void CheckNumber(std::string_view digits, std::string_view rest) {
+    if (!rest.substr(digits.size()).starts_with('.')) bare_number_ = digits;
+    const int offset = ReadNumber(digits).value_or(0) - position_.move_number;
+    // A FEN's own number is often a placeholder.
+    if (!offset_) offset_ = record_.has_board ? offset : 0;
+    if (offset == *offset_) return;
+    Warn(record_.warnings,
+         fmt::format("move {} is numbered {}; the moves were played as they stand",
+                     position_.move_number + *offset_, Quote(digits)));
+    offset_ = offset;
+  }
+
+  absl::Status Play(std::string_view word) {
+    if (++plies_ > kMaxGamePlies) return Invalid("PGN: no game has over {} plies", kMaxGamePlies);
+    const auto place = [&] {
+      return fmt::format("move {} ({}'s move {})", plies_, ColorName(position_.board.mover),
+                         position_.move_number);
+    };
+    if (IsNullMove(word) && position_.board.checkers == 0) {
+      Warn(record_.warnings, place() + " is a null move, so the game is taken to start after it");
+      position_ = {
+          .board = position_.board,
+          .clock = position_.clock + 1,
+          .move_number = position_.move_number + static_cast<int>(position_.board.mover == kBlack)};
+      position_.board.EndTurn();
+      record_.start = position_;
+      record_.moves.clear();
+      return absl::OkStatus();
+    }
+    const absl::StatusOr<Move> move = ReadMove(position_.board, word);
+    if (!move.ok()) return Prefixed(place(), move.status());
+    position_.Play(*move);
+    record_.moves.push_back(*move);
+    return absl::OkStatus();
+  }
+
+  Words words_;
+  Record& record_;
+  Position position_;
+  size_t plies_ = 0;
+  bool ended_ = false;
+  std::optional<int> offset_;  // Of the written move numbers from the position's.
+  std::string_view bare_number_;
+};
 
 }  // namespace
 
-absl::StatusOr<std::optional<std::string_view>> TakeTags(Words& words) {
-  std::optional<std::string_view> fen;
-  while (true) {
-    if (absl::Status status = SkipAsides(words); !status.ok()) return status;
-    if (!words.rest().starts_with('[')) return fen;
-    words.Skip(1);
-    const std::string name = absl::AsciiStrToLower(std::string(words.Take("\"]")));
-    const std::optional<std::string_view> value = words.TakeQuoted();
-    if (!value || !words.SkipPast(']')) {
-      return PgnError("the tag " + Quote(name) + " is not of the form [Name \"value\"]");
-    }
-    if (name == "fen") fen = value;
-    if (name == "variant" && !IsStandardChess(*value)) {
-      return PgnError("the variant is " + Quote(*value) + ", and only standard chess is played");
-    }
-  }
-}
-
-absl::Status ReadMoves(Words words, Record& record) {
-  if (words.Peek() == "moves") words.Take();
-  Position position = record.start;
-  for (bool ended = false;;) {
-    if (absl::Status status = SkipAsides(words); !status.ok() || words.empty()) return status;
-    if (ended || words.rest().starts_with('[')) {
-      return PgnError(Quote(words.rest()) + " follows the end of the game; give one at a time");
-    }
-    if (words.rest().starts_with('$')) words.Skip(1);  // The rest of $14 passes as a move number.
-    const std::string_view word = WithoutNumber(words.Take(";{()$"));
-    ended = IsResult(word);
-    if (ended || IsMark(word)) continue;
-    if (record.moves.size() == kMaxGamePlies) {
-      return PgnError(fmt::format("no game has over {} plies", kMaxGamePlies));
-    }
-    const absl::StatusOr<Move> move = ReadMove(position.board, word);
-    if (!move.ok()) {
-      return Prefixed(fmt::format("move {} ({}'s move {})", record.moves.size() + 1,
-                                  ColorName(position.board.mover), position.move_number),
-                      move.status());
-    }
-    position.Play(*move);
-    record.moves.push_back(*move);
-  }
-}
+absl::Status ReadMoves(Words words, Record& record) { return MoveReader(words, record).Read(); }
 
 }  // namespace cutnode::chess

@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "games/chess/rules/position.h"
 #include "games/expected.h"
+#include "games/words.h"
 
 namespace cutnode::chess {
 
@@ -15,6 +16,8 @@ struct Record {
   Position start;
   std::vector<Move> moves;  // Each is legal on its board. They may go on past an unclaimed draw.
   Expected expected;
+  Warnings warnings;
+  bool has_board = false;  // The text gave `start`.
 };
 
 absl::StatusOr<Record> ReadRecord(std::string_view text);

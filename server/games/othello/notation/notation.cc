@@ -102,6 +102,18 @@ std::string DrawBoard(const Position& position) {
   return drawing;
 }
 
+Diagram DiagramOf(const Position& position) {
+  Diagram diagram{.key = BoardText(position)};
+  for (int square = 0; square < kSquares; ++square) {
+    const char piece = CellAt(position, square, '\0');
+    const std::string name = MoveName(square);
+    diagram.cells.push_back({name, piece, piece == 'O' ? Side::kMin : Side::kMax});
+    if (square < 8) diagram.column_labels.push_back({name[0]});
+    if (square % 8 == 0) diagram.row_labels.push_back({name[1]});
+  }
+  return diagram;
+}
+
 absl::StatusOr<Move> ReadMove(std::string_view text) {
   const std::string word = Lowered(Trimmed(text));
   if (word == "pass" || word == "pa" || word == "ps" || word == "--") return kPass;

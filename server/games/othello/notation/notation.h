@@ -1,11 +1,13 @@
 // Othello as text. Errors give the cause and the mend.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "games/diagram.h"
 #include "games/othello/rules/rules.h"
 
 namespace cutnode::othello {
@@ -15,6 +17,7 @@ std::string MoveName(Move move);
 // 64 cells from a1 to h8, a space, and the side to move.
 std::string BoardText(const Position& position);
 std::string DrawBoard(const Position& position);
+Diagram DiagramOf(const Position& position);
 
 // A square, or a pass in any of its spellings, legal or not.
 absl::StatusOr<Move> ReadMove(std::string_view text);
@@ -32,6 +35,18 @@ struct NotatedRules : Rules {
   static std::string MoveName(const State& /*state*/, Move move) { return othello::MoveName(move); }
   static absl::StatusOr<Move> ParseMove(const State& state, std::string_view text) {
     return othello::ParseMove(state, text);
+  }
+  // The pass that must come before the move `text`, if that is no pass itself.
+  static std::optional<Move> ImpliedMove(const State& state, std::string_view text) {
+    const bool left_out = MustPass(state) && ReadMove(text).value_or(kPass) != kPass;
+    return left_out ? std::optional(kPass) : std::nullopt;
+  }
+
+  static Diagram DiagramOf(const State& state) { return othello::DiagramOf(state); }
+  static MoveDiagram DiagramOf(const State& /*state*/, Move move) {
+    MoveDiagram diagram{othello::MoveName(move)};
+    if (move != kPass) diagram.cells = {diagram.label};
+    return diagram;
   }
 };
 
