@@ -24,6 +24,9 @@ from cutnode._errors import (
 from cutnode._position import Position
 from cutnode._stream import Stream
 from cutnode.messages import (
+    BoardMove,
+    BoardRow,
+    Cell,
     Description,
     Generator,
     Mark,
@@ -42,6 +45,9 @@ from cutnode.messages import (
 __all__ = [
     "AsyncClient",
     "AuthenticationError",
+    "BoardMove",
+    "BoardRow",
+    "Cell",
     "Client",
     "ClosedError",
     "DeadlineError",

@@ -12,7 +12,7 @@ from google.protobuf import descriptor_pb2, message_factory
 
 from cutnode._descriptors import FILE_DESCRIPTOR_SET
 from cutnode._errors import InvalidInputError
-from cutnode._position import Position
+from cutnode._position import Array, Position
 from cutnode.messages import Generator, SearchOptions, Tree
 
 T = TypeVar("T")
@@ -48,8 +48,13 @@ def encode_position(position: Position) -> Message:
             source = {"generator": generator}
         case nested:
             with _blaming("source"):
-                source = {"text": json.dumps(nested, separators=(",", ":"))}
-    return new("Position", game=position.game, moves=position.moves, **source)
+                source = {
+                    "text": json.dumps(
+                        nested, separators=(",", ":"), ensure_ascii=False, default=_listed
+                    )
+                }
+    reading = {"columns_from": position.columns_from, "empties": position.empties}
+    return new("Position", game=position.game, moves=position.moves, **source, **reading)
 
 
 def encode_options(options: SearchOptions) -> Message:
@@ -71,6 +76,12 @@ def encode_options(options: SearchOptions) -> Message:
 def decode(kind: type[T], message: Message) -> T:
     decoder: Callable[[Message], T] = _decoder(cast(Any, kind))
     return decoder(message)
+
+
+def _listed(value: object) -> object:
+    if not isinstance(value, Array):
+        raise TypeError(f"{type(value).__name__} is no part of a board or a tree")
+    return value.tolist()
 
 
 def _nanos(seconds: float) -> int:

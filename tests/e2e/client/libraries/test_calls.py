@@ -82,7 +82,7 @@ def test_options_reach_the_server(engine):
     [
         (Position("connect4", "4444444"), {}, "column 4 is full"),
         (Position("draughts"), {}, "draughts"),
-        (Position("connect4", moves=[4]), {}, "moves"),
+        (Position("connect4", moves=[4.5]), {}, "moves"),
         (Position("tree", [object()]), {}, "source"),
         (Position("generated", Generator(width=-1)), {}, "generator"),
         (TRIVIAL, {"threads": -1}, "threads"),
