@@ -34,9 +34,9 @@ void EraseStatus() {
   if (std::exchange(status_is_shown, false)) Write(stderr, kEraseLine);
 }
 
-bool HasTerminal() {
-  const char* kind = std::getenv("TERM");  // NOLINT(concurrency-mt-unsafe): never set.
-  return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+std::string_view Variable(const char* name) {
+  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): never set.
+  return value == nullptr ? "" : value;
 }
 
 // A line that wraps cannot be erased.
@@ -66,6 +66,10 @@ void PrintVerbatim(std::string_view line) {
   _exit(static_cast<int>(ExitStatus::kBadInput));
 }
 
+bool IsTerminal(int stream) { return isatty(stream) != 0 && Variable("TERM") != "dumb"; }
+
+bool WantsColour() { return IsTerminal(STDOUT_FILENO) && Variable("NO_COLOR").empty(); }
+
 void Prompt(std::string_view text) {
   const std::lock_guard lock(console_mutex);
   if (isatty(STDIN_FILENO) != 0) Write(stderr, Printable(text));
@@ -88,7 +92,8 @@ ExitStatus Fail(const absl::Status& error) {
 }
 
 StatusLine::StatusLine(std::string text) : text_(std::move(text)) {
-  if (HasTerminal()) ticker_ = std::jthread([this](const std::stop_token& done) { Tick(done); });
+  if (IsTerminal(STDERR_FILENO))
+    ticker_ = std::jthread([this](const std::stop_token& done) { Tick(done); });
 }
 
 StatusLine::~StatusLine() {

@@ -31,6 +31,11 @@ void Print(std::string_view text);
 // Likewise, for a line that is safe as it stands, such as JSON.
 void PrintVerbatim(std::string_view line);
 
+// Whether `stream` is a terminal that understands escape codes.
+bool IsTerminal(int stream);
+// Whether standard output is one, and NO_COLOR does not forbid it.
+bool WantsColour();
+
 // Asks for a line of standard input, if that is a terminal. One that was not `answered` is ended.
 void Prompt(std::string_view text);
 void EndPrompt(bool answered);

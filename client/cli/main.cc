@@ -14,10 +14,29 @@ constexpr char kFooter[] = R"(Examples:
   cutnode solve connect4 4453
   cutnode solve tree '[[3,5],[2,9]]'
   cutnode play connect4 --skill 3
-  cutnode solve --help
+  cutnode help solve
 
 Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 the service was unreachable or
 refused, 130 interrupted.)";
+
+std::vector<NearMiss> NearMisses() {
+  return {
+      {{"serve", "server", "start", "daemon", "listen"},
+       "the server is a program of its own: run `cutnode-server`"},
+      {{"verify", "check", "proof"},
+       "`cutnode-verify FILE` checks a proof, and `cutnode solve --check` a suite"},
+      {{"prove"}, "`cutnode solve --proof FILE` writes a proof"},
+      {{"analyse", "analyze", "annotate", "eval", "evaluate", "search", "best", "hint"},
+       "`cutnode solve` finds a position's value and best move, and `cutnode review` judges a "
+       "game"},
+      {{"draw", "print", "board", "describe", "moves"}, "did you mean `cutnode show`?"},
+      {{"list", "ls"}, "did you mean `cutnode games`?"},
+      {{"status", "ping"}, "did you mean `cutnode health`?"},
+      {{"bench", "benchmark"},
+       "`cutnode load` measures a server, and `cutnode compare` the algorithms"},
+      {{"connect4", "othello", "chess", "tree", "generated"}, "did you mean `cutnode solve {}`?"},
+  };
+}
 
 // Otherwise a socket could take the place of a closed standard stream, and be written to.
 void FillClosedStandardStreams() {
@@ -36,7 +55,8 @@ ExitStatus Main(int argc, const char* const* argv) {
   Program program{.name = "cutnode",
                   .version = CUTNODE_VERSION,
                   .summary = "Solves two-player games, by asking a cutnode-server.",
-                  .footer = kFooter};
+                  .footer = kFooter,
+                  .near_misses = NearMisses()};
   for (const auto& command : commands) program.commands.push_back(command->Declare());
   const absl::StatusOr<std::optional<size_t>> chosen = Parse(program, {argv + 1, argv + argc});
   if (!chosen.ok()) return Fail(chosen.status());

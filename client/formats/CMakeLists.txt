@@ -1,3 +1,9 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(RE2 REQUIRED IMPORTED_TARGET re2)
+
 cutnode_library(cutnode_client_formats
-  SOURCES chess_file.cc game_file.cc othello_file.cc position_file.cc short_lines.cc
+  SOURCES column_lines.cc formats.cc ggf.cc grid.cc pgn.cc position_file.cc splitter.cc table.cc
+    wthor.cc
   DEPS cutnode_client_text)
+target_link_libraries(cutnode_client_formats PRIVATE PkgConfig::RE2)
+target_compile_options(cutnode_client_formats PRIVATE -O1)

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <deque>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stop_token>
@@ -10,48 +11,60 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/formats/game_file.h"
-#include "client/formats/short_lines.h"
+#include "client/formats/column_lines.h"
+#include "client/formats/formats.h"
+#include "client/formats/wthor.h"
 #include "client/text/line_reader.h"
 
 namespace cutnode::client {
 
-inline constexpr size_t kMaxTreeTextBytes = size_t{1} << 30;
+struct FileOptions {
+  std::optional<uint32_t> columns_from;  // If the user has said it.
+  // Takes what the user should know of lines that give no record, with the file's name and the
+  // line.
+  std::function<void(std::string_view)> note = [](std::string_view /*message*/) {};
+};
 
-// Whether the file at `path` is one position as a whole, and not one a line.
-bool HoldsOnePosition(std::string_view game, std::string_view path);
-
-// The moves of a list. A tree's names may hold spaces, so only commas part them if there are any.
-std::vector<std::string> SplitMoves(std::string_view game, std::string_view list);
-
-// A file of one position a line, without its blank lines and comments. A game in PGN or GGF counts
-// as one line.
+// The records of a file in any of its game's formats: one position or game each.
 class PositionFile {
  public:
   static absl::StatusOr<PositionFile> Open(std::string_view game, const std::string& path,
-                                           std::stop_token stop);
+                                           std::stop_token stop, const FileOptions& options = {});
 
-  // Waits for one position, and adds those that follow without waiting, up to the size of a batch.
-  // Empty at the end of the file, or once stopped.
+  // Waits for one record, and adds those that follow without waiting, up to the size of a batch.
+  // Empty at the end of the file, or once stopped. A file that cannot be read at all gives one
+  // error.
   std::vector<Line> NextChunk();
 
   // After the last chunk: whether the file was read to its end, and had a position.
   absl::Status status() const;
   const std::string& name() const { return reader_->name(); }
+  // A warning that holds for every record from now on, or nothing.
+  const std::string& doubt() const { return doubt_; }
 
  private:
-  PositionFile(std::unique_ptr<LineReader> reader, std::string_view family);
+  PositionFile() = default;
 
-  bool ReadPosition(std::chrono::milliseconds patience);
-  std::optional<Line> NextLine(std::chrono::milliseconds patience);
+  void Begin();
+  void RefuseAll(Line error);
+  bool ReadRecord(std::chrono::milliseconds patience);
+  void CheckFirstColumn();
   void Settle(std::string& text);
 
+  std::string game_;
+  Notify notify_;
   std::unique_ptr<LineReader> reader_;
-  bool holds_json_;
-  bool has_short_lines_;
-  ShortLines short_lines_;
-  std::unique_ptr<GameFile> games_;  // If a game may span lines.
+  std::unique_ptr<Chain> chain_;
+  bool may_be_wthor_ = false;
+  std::optional<WthorFile> wthor_;
+  std::optional<ShortLines> short_lines_;
+  std::optional<FirstColumn> first_column_;  // While it is in question.
+  std::string doubt_;
+
   std::deque<Line> ahead_;
+  size_t bytes_ahead_ = 0;
+  bool begun_ = false;
+  bool refused_ = false;
   bool empty_ = true;
 };
 

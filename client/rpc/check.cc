@@ -51,9 +51,19 @@ Judgement JudgeMate(const v1::SearchResult& result) {
                       found == 0 ? "none" : fmt::format("mate in {}", found))};
 }
 
+Judgement JudgeSign(const v1::SearchResult& result) {
+  const bool win = result.expected().sign() > 0;
+  if (win ? result.lower() > 0 : result.upper() < 0) return {};
+  const bool wrong = win ? result.upper() <= 0 : result.lower() >= 0;
+  return {wrong ? Verdict::kWrong : Verdict::kUnproven,
+          fmt::format("the answer given is a {} for the side to move, and the value found is {}",
+                      win ? "win" : "loss", FormatBounds(result.lower(), result.upper()))};
+}
+
 Judgement JudgePosition(const v1::SearchResult& result) {
   const v1::Expected& expected = result.expected();
   if (expected.mate() != 0) return JudgeMate(result);
+  if (expected.sign() != 0) return JudgeSign(result);
   if (!expected.has_value()) {
     const bool names_moves = !expected.best_moves().empty() || !expected.avoid_moves().empty();
     return names_moves ? JudgeBestMove(result) : Judgement{Verdict::kNoAnswer};

@@ -40,7 +40,7 @@ absl::Status AtLine(std::string_view file, int64_t line, const absl::Status& err
 absl::StatusOr<std::unique_ptr<LineReader>> LineReader::Open(const std::string& path,
                                                              size_t max_line_bytes,
                                                              std::stop_token stop) {
-  std::string name = path == "-" ? "standard input" : path;
+  std::string name = NameOf(path);
   const int descriptor = path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                      : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return CannotRead(name);
@@ -67,9 +67,25 @@ std::optional<Line> LineReader::Next(std::chrono::milliseconds patience) {
 std::optional<Line> LineReader::NextRaw(std::chrono::milliseconds patience) {
   while (true) {
     if (std::optional<Line> line = TakeLine()) return line;
-    if (ended_ || !AwaitInput(patience)) return std::nullopt;
-    ReadSome();
+    if (bytes_.empty()) {
+      if (ended_ || !AwaitInput(patience)) return std::nullopt;
+      ReadSome();
+    }
+    Decode();
   }
+}
+
+std::string_view LineReader::Head() {
+  constexpr size_t kHeadBytes = 4096;
+  while (bytes_.empty() && !ended_ && AwaitInput(kForever)) ReadSome();
+  return std::string_view(bytes_).substr(0, kHeadBytes);
+}
+
+std::string LineReader::TakeBytes(size_t count) {
+  while (bytes_.size() < count && !ended_ && AwaitInput(kForever)) ReadSome();
+  std::string taken = bytes_.substr(0, count);
+  bytes_.erase(0, count);
+  return taken;
 }
 
 std::optional<Line> LineReader::TakeLine() {
@@ -114,9 +130,14 @@ void LineReader::ReadSome() {
     line_start_ = text_.size();  // Half a line could be another position.
     return;
   }
+  bytes_.append(bytes, count);
+}
+
+void LineReader::Decode() {
+  if (!status_.ok() || (bytes_.empty() && !ended_)) return;
   text_.erase(0, line_start_);
   scanned_ -= std::exchange(line_start_, 0);
-  decoder_.Decode(std::string_view(bytes, count), text_);
+  decoder_.Decode(std::exchange(bytes_, ""), text_);
 }
 
 absl::StatusOr<std::string> ReadText(const std::string& path, size_t max_bytes,

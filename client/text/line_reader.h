@@ -42,10 +42,20 @@ class LineReader {
   // Likewise, but not tidied: for a format with comments of its own. It need not be UTF-8.
   std::optional<Line> NextRaw(std::chrono::milliseconds patience);
 
+  // The file's first bytes as they are: as many as have come, once some have. Only before any line.
+  std::string_view Head();
+  // For a binary file, in place of lines. Fewer bytes only at its end, or once stopped.
+  std::string TakeBytes(size_t count);
+
+  // Whether the end of the file has been met.
+  bool ended() const { return ended_; }
   // Whether the file itself could be read so far.
   const absl::Status& status() const { return status_; }
   // The file's name, for messages.
   const std::string& name() const { return name_; }
+  static std::string NameOf(const std::string& path) {
+    return path == "-" ? "standard input" : path;
+  }
 
  private:
   LineReader(int descriptor, std::string name, size_t max_line_bytes, std::stop_token stop);
@@ -53,12 +63,14 @@ class LineReader {
   std::optional<Line> TakeLine();
   bool AwaitInput(std::chrono::milliseconds patience);
   void ReadSome();
+  void Decode();
 
   const int descriptor_;
   const std::string name_;
   const size_t max_line_bytes_;
   const std::stop_token stop_;
   Decoder decoder_;
+  std::string bytes_;  // Read, and not yet decoded.
   std::string text_;
   size_t line_start_ = 0;
   size_t scanned_ = 0;  // There is no line end in text_ between line_start_ and here.

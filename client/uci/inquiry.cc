@@ -28,6 +28,7 @@ class Attempt {
     const absl::StatusOr<v1::DescribePositionResponse> board =
         client_.Describe(request_.position(), call_);
     if (!board.ok()) return board.status();
+    for (const std::string& warning : board->warnings()) listener_.OnWarning(warning);
     if (absl::Status status = ChooseMoves(*board, Clock::now() - asked); !status.ok())
       return status;
     if (board->has_unclaimed()) {

@@ -30,6 +30,7 @@ class Listener {
   virtual void OnMoves(const std::vector<std::string>& moves, Clock::duration round_trip) = 0;
   virtual void OnProgress(const v1::SearchResult& progress) = 0;
   virtual void OnResult(const v1::SearchResult& result) = 0;
+  virtual void OnWarning(const std::string& warning) = 0;  // Of how the position was read.
   virtual void OnTrouble(const absl::Status& error) = 0;
 
   // How long the server may search from now. Nothing while no clock runs.

@@ -124,6 +124,11 @@ void Search::OnResult(const v1::SearchResult& result) {
   if (held()) SayLines();
 }
 
+void Search::OnWarning(const std::string& warning) {
+  const std::lock_guard lock(mutex_);
+  if (!answered_) say_(InfoString("warning: " + warning));
+}
+
 void Search::OnTrouble(const absl::Status& error) {
   const std::lock_guard lock(mutex_);
   if (answered_ || error.code() == trouble_.code()) return;

@@ -34,6 +34,7 @@ class Search : private Listener {
   void OnMoves(const std::vector<std::string>& moves, Clock::duration round_trip) override;
   void OnProgress(const v1::SearchResult& progress) override;
   void OnResult(const v1::SearchResult& result) override;
+  void OnWarning(const std::string& warning) override;
   void OnTrouble(const absl::Status& error) override;
   std::optional<Clock::duration> TimeLeft() override;
 

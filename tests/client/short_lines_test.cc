@@ -1,4 +1,4 @@
-#include "client/formats/short_lines.h"
+#include "client/formats/column_lines.h"
 
 #include <gtest/gtest.h>
 

@@ -120,6 +120,7 @@ class Compare : public Command {
     const Steady::time_point start = Steady::now();
     const auto description = session->client().Describe(*position, session->call());
     if (!description.ok()) return session->Explain(description.status());
+    for (const std::string& warning : description->warnings()) Note("warning: " + warning);
     NoteMinimum(*description);
     std::optional<Steady::duration> patience;  // A large tree takes time to be sent and read.
     if (!options_.has_time_limit()) patience = kPatience + (Steady::now() - start);

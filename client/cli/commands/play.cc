@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <random>
@@ -8,13 +9,16 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "client/cli/commands/command.h"
+#include "client/cli/commands/review.h"
 #include "client/cli/console.h"
 #include "client/cli/flags/position.h"
 #include "client/cli/flags/search.h"
 #include "client/cli/flags/values.h"
+#include "client/cli/line_editor.h"
+#include "client/cli/render/board.h"
 #include "client/cli/render/result.h"
+#include "client/cli/render/review.h"
 #include "client/cli/session.h"
-#include "client/text/line_reader.h"
 
 namespace cutnode::client {
 namespace {
@@ -24,16 +28,17 @@ constexpr char kPlayExamples[] = R"(Examples:
   cutnode play othello --as white --skill 6 --seed 7)";
 
 constexpr char kPlayHelp[] =
-    "Type a move, or: hint, undo, moves (lists the legal ones), board, help, quit.";
+    "Type a move, or: hint, undo, moves (lists the legal ones), board, review, help, quit.";
+constexpr char kEndHelp[] =
+    "Type undo to take back a move, or review to judge the game. Enter leaves.";
 
-constexpr size_t kMaxTypedBytes = 4096;
 constexpr uint32_t kHintMoves = 3;
 constexpr uint64_t kMaxDrawnSeed = 99'999;  // Short enough to type again.
 
 // One game between the person at standard input and the server.
 class Match {
  public:
-  Match(Session& session, LineReader& input, v1::Position start, v1::SearchOptions options)
+  Match(Session& session, LineEditor& input, v1::Position start, v1::SearchOptions options)
       : session_(session), input_(input), game_(std::move(start)), options_(std::move(options)) {}
 
   // An empty `side` is the one to move.
@@ -41,12 +46,19 @@ class Match {
     absl::Status status = Look();
     if (status.ok()) status = TakeSide(side);
     if (!status.ok()) return status;
+    for (const std::string& warning : now_.warnings()) Note("warning: " + warning);
+    if (game_.has_columns_from()) {  // From here on, moves go by the board's labels.
+      game_.set_text(now_.position());
+      game_.clear_moves();
+      game_.clear_columns_from();
+    }
     Print(fmt::format("You play {} against skill {}, with seed {}.\n{}", side_, options_.skill(),
                       options_.seed(), kPlayHelp));
-    while (status.ok() && !quit_ && !now_.game_over()) {
-      status = now_.side_to_move() == side_ ? PersonsTurn() : ServersTurn();
+    while (status.ok() && !quit_) {
+      status = now_.game_over()               ? End()
+               : now_.side_to_move() == side_ ? PersonsTurn()
+                                              : ServersTurn();
     }
-    if (status.ok() && now_.game_over()) status = ShowEnd();
     if (!game_.moves().empty())
       Print(Row("Played", fmt::format("{}", fmt::join(game_.moves(), Separator()))));
     return status;
@@ -71,10 +83,19 @@ class Match {
   absl::Status TakeSide(const std::string& side) {
     const bool mover = side.empty() || absl::EqualsIgnoreCase(side, now_.side_to_move());
     side_ = mover ? now_.side_to_move() : now_.opponent();
+    style_.viewer = mover == (now_.player() == v1::PLAYER_MAX) ? v1::PLAYER_MAX : v1::PLAYER_MIN;
     if (mover || absl::EqualsIgnoreCase(side, side_)) return absl::OkStatus();
     return absl::InvalidArgumentError(fmt::format("--as: there is no side \"{}\"; use {} or {}",
                                                   side, now_.side_to_move(), now_.opponent()));
   }
+
+  // What people call a legal move.
+  std::string Label(const std::string& move) const {
+    const auto found = std::ranges::find(now_.moves(), move, &v1::BoardMove::move);
+    return found == now_.moves().end() ? move : found->label();
+  }
+
+  void Draw() const { PrintVerbatim("\n" + RenderPlayingBoard(now_, style_)); }
 
   Answer Search(const v1::SearchOptions& options) {
     const StatusLine status("thinking");
@@ -91,7 +112,7 @@ class Match {
     if (options.skill() == kFullSkill) LimitByDefault(options);
     const Answer answer = Search(options);
     if (!answer.ok()) return answer.status();
-    Print(fmt::format("{} plays {}.", now_.side_to_move(), answer->best_move()));
+    Print(fmt::format("{} plays {}.", now_.side_to_move(), Label(answer->best_move())));
     game_.add_moves(answer->best_move());
     return Look();
   }
@@ -99,12 +120,11 @@ class Match {
   absl::Status PersonsTurn() {
     const bool forced = now_.legal_move_count() == 1;
     if (!std::exchange(drawn_, true)) {
-      Print("\n" + now_.board());
-      if (forced) Print(fmt::format("Your only move is {}; Enter plays it.", now_.legal_moves(0)));
+      Draw();
+      if (forced)
+        Print(fmt::format("Your only move is {}; Enter plays it.", Label(now_.legal_moves(0))));
     }
-    Prompt(side_ + "> ");
-    const std::optional<Line> line = input_.Next();
-    EndPrompt(/*answered=*/line.has_value());
+    const std::optional<Line> line = input_.Ask(side_ + "> ");
     quit_ = !line;
     if (quit_) return input_.status();
     if (!line->text.ok()) return Refuse(line->text.status());
@@ -117,10 +137,13 @@ class Match {
     const std::string word = absl::AsciiStrToLower(typed);
     if (word == "hint") return Hint();
     if (word == "undo") return Undo();
+    if (word == "review") return Review();
     if (word == "quit" || word == "exit") {
       quit_ = true;
     } else if (word == "moves") {
-      Print(RenderLegalMoves(now_));
+      v1::DescribePositionResponse labelled = now_;
+      for (std::string& move : *labelled.mutable_legal_moves()) move = Label(move);
+      Print(RenderLegalMoves(labelled));
     } else if (word == "board") {
       drawn_ = false;
     } else if (word == "help" || word == "?") {
@@ -132,11 +155,20 @@ class Match {
   }
 
   absl::Status Move(std::string move) {
+    const v1::DescribePositionResponse before = now_;
     turns_.push_back(game_.moves_size());
     game_.add_moves(std::move(move));
     absl::Status status = Look();
+    // Where a pass is due, the server takes a square as the opponent's move after it.
+    const bool must_pass = before.moves_size() == 1 && before.moves(0).cells().empty();
+    if (must_pass &&
+        (status.ok() ? !now_.last_move().cells().empty() : absl::IsInvalidArgument(status))) {
+      status = absl::InvalidArgumentError("you have no move, and must pass; Enter does so");
+    }
     if (status.ok()) return status;
     TakeBack();
+    now_ = before;
+    drawn_ = true;
     return Refuse(status);
   }
 
@@ -149,16 +181,29 @@ class Match {
     return absl::OkStatus();
   }
 
-  absl::Status Hint() {
+  v1::SearchOptions AtFullStrength() const {
     v1::SearchOptions options = options_;
     options.clear_skill();
     options.clear_seed();
-    options.set_top_moves(kHintMoves);
     LimitByDefault(options);
-    const Answer answer = Search(options);
+    return options;
+  }
+
+  absl::Status Hint() {
+    v1::SearchOptions options = AtFullStrength();
+    options.set_top_moves(kHintMoves);
+    Answer answer = Search(options);
     if (!answer.ok()) return Refuse(answer.status());
+    for (v1::MoveScore& score : *answer->mutable_moves()) score.set_move(Label(score.move()));
     Print(RenderMoves(*answer));
     return absl::OkStatus();
+  }
+
+  absl::Status Review() {
+    std::vector<v1::ReviewResponse> moves;
+    const absl::Status status = CollectReview(session_, game_, AtFullStrength(), moves);
+    if (!moves.empty()) Print(RenderReview(moves));
+    return Refuse(status);
   }
 
   absl::Status Undo() {
@@ -176,19 +221,34 @@ class Match {
     turns_.pop_back();
   }
 
-  absl::Status ShowEnd() {
-    const Answer answer = Search(options_);
-    if (answer.ok()) Print(fmt::format("\n{}\n{}", now_.board(), answer->outcome().summary()));
-    return answer.status();
+  absl::Status End() {
+    if (!std::exchange(drawn_, true)) {
+      const Answer answer = Search(options_);
+      if (!answer.ok()) return answer.status();
+      Draw();
+      Print(answer->outcome().summary());
+      quit_ = game_.moves().empty();
+      if (quit_) return absl::OkStatus();
+      if (IsTerminal(STDIN_FILENO)) Print(kEndHelp);
+    }
+    const std::optional<Line> line = input_.Offer("Game over> ");
+    const std::string word =
+        absl::AsciiStrToLower(std::string(Trim(line ? line->text.value_or("?") : "")));
+    if (word == "undo") return Undo();
+    if (word == "review") return Review();
+    quit_ = word.empty() || word == "quit" || word == "exit";
+    if (!quit_) Print(fmt::format("The game is over. {}", kEndHelp));
+    return input_.status();
   }
 
   Session& session_;
-  LineReader& input_;
+  LineEditor& input_;
   v1::Position game_;
   const v1::SearchOptions options_;
   v1::DescribePositionResponse now_;
   std::string side_;        // The person's.
   std::vector<int> turns_;  // Where the person's moves are among the game's.
+  BoardStyle style_{.colour = WantsColour()};
   bool drawn_ = false;
   bool quit_ = false;
 };
@@ -217,10 +277,10 @@ class Play : public Command {
     if (!start.ok()) return Fail(start.status());
     absl::StatusOr<Session> session = Session::Open(server_, options_.threads(), interrupt);
     if (!session.ok()) return Fail(session.status());
-    const auto input = LineReader::Open("-", kMaxTypedBytes, interrupt);
+    const auto input = LineEditor::Open(interrupt);
     if (!input.ok()) return Fail(input.status());
     const absl::Status status = Match(*session, **input, *std::move(start), options_).Play(side_);
-    return status.ok() ? ExitStatus::kDone : Fail(status);
+    return status.ok() ? ExitStatus::kDone : Fail(position_.Explain(status));
   }
 
  private:

@@ -6,6 +6,7 @@
 
 #include "absl/strings/match.h"
 #include "client/cli/commands/command.h"
+#include "client/cli/commands/review.h"
 #include "client/cli/commands/tally.h"
 #include "client/cli/console.h"
 #include "client/cli/flags/position.h"
@@ -34,7 +35,7 @@ class Review : public Command {
     FlagGroup game = position_.Declare();
     game.title = "Game";
     Redescribe(game, "POSITION", "The moves, in the game's notation").name = "MOVES";
-    Redescribe(game, "--file", "Games, one a line or in PGN or GGF; - is standard input");
+    Redescribe(game, "--file", "Games, one a line or in PGN, GGF or WTHOR; - is standard input");
     Redescribe(game, "--moves", "Further moves, apart by commas or spaces");
     const FlagGroup output{
         "Output",
@@ -53,7 +54,8 @@ class Review : public Command {
     Tally tally(json_, /*check=*/false, "");
     if (status.ok()) {
       const absl::StatusOr<v1::Position> game = position_.Single(interrupt);
-      status = game.ok() ? ReviewGame(*game, interrupt) : game.status();
+      status =
+          game.ok() ? position_.Explain(ReviewGame(*game, tally, 1, interrupt)) : game.status();
     }
     if (!status.ok()) tally.CountError(1, status);
     return tally.exit_status();
@@ -67,8 +69,7 @@ class Review : public Command {
   }
 
   ExitStatus ReviewFile(const std::stop_token& interrupt) {
-    absl::StatusOr<PositionFile> file =
-        PositionFile::Open(position_.game, position_.file, interrupt);
+    absl::StatusOr<PositionFile> file = position_.OpenList(interrupt);
     Tally tally(json_, /*check=*/false, file.ok() ? file->name() : "");
     if (!file.ok()) {
       tally.CountError(1, file.status());
@@ -78,7 +79,8 @@ class Review : public Command {
       for (const Line& line : chunk) {
         if (!json_ && games_ > 0) Print(fmt::format("\nThe game at line {}:", line.number));
         const absl::Status status =
-            line.text.ok() ? ReviewGame(position_.From(*line.text), interrupt) : line.text.status();
+            line.text.ok() ? ReviewGame(position_.From(*line.text), tally, line.number, interrupt)
+                           : line.text.status();
         if (status.ok()) continue;
         tally.CountError(line.number, status);
         if (!absl::IsInvalidArgument(status) || BlamesFlags(status)) return tally.exit_status();
@@ -87,23 +89,13 @@ class Review : public Command {
     return file->status().ok() ? tally.exit_status() : Fail(file->status());
   }
 
-  absl::Status ReviewGame(const v1::Position& game, const std::stop_token& interrupt) {
+  absl::Status ReviewGame(const v1::Position& game, Tally& tally, int64_t line,
+                          const std::stop_token& interrupt) {
     if (!session_.ok()) session_ = Session::Open(server_, options_.threads(), interrupt);
     if (!session_.ok()) return session_.status();
-    v1::ReviewRequest request;
-    *request.mutable_position() = game;
-    *request.mutable_options() = options_;
     std::vector<v1::ReviewResponse> moves;
-    absl::Status status;
-    {
-      StatusLine line("reviewing the last move");
-      status = session_->client().Review(request, session_->call(), [&](v1::ReviewResponse move) {
-        line.Set(fmt::format("reviewing move {}", move.number() - 1));
-        moves.push_back(std::move(move));
-      });
-    }
-    if (!status.ok()) status = session_->Explain(status);
-    std::ranges::reverse(moves);
+    absl::Status status = CollectReview(*session_, game, options_, moves);
+    if (!moves.empty()) tally.Warn(line, moves.back().result().warnings());
     if (!moves.empty()) status.Update(Show(moves));
     return status;
   }
@@ -131,6 +123,22 @@ class Review : public Command {
 };
 
 }  // namespace
+
+absl::Status CollectReview(Session& session, const v1::Position& game,
+                           const v1::SearchOptions& options,
+                           std::vector<v1::ReviewResponse>& moves) {
+  v1::ReviewRequest request;
+  *request.mutable_position() = game;
+  *request.mutable_options() = options;
+  StatusLine line("reviewing the last move");
+  const absl::Status status =
+      session.client().Review(request, session.call(), [&](v1::ReviewResponse move) {
+        line.Set(fmt::format("reviewing move {}", move.number() - 1));
+        moves.push_back(std::move(move));
+      });
+  std::ranges::reverse(moves);
+  return status.ok() ? status : session.Explain(status);
+}
 
 std::unique_ptr<Command> MakeReview() { return std::make_unique<Review>(); }
 

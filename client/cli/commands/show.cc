@@ -34,19 +34,22 @@ class Show : public Command {
     if (!session.ok()) return Fail(session.status());
     if (position_.NamesList()) return ShowFile(*session);
     const absl::StatusOr<v1::Position> position = position_.Single(interrupt);
-    const absl::Status status = position.ok() ? ShowOne(*session, *position) : position.status();
     Tally tally(json_, /*check=*/false, "");
-    if (!status.ok()) tally.CountError(1, status);
+    const absl::Status status =
+        position.ok() ? ShowOne(*session, *position, tally, 1, nullptr) : position.status();
+    if (!status.ok()) tally.CountError(1, position_.Explain(status));
     return tally.exit_status();
   }
 
  private:
-  absl::Status ShowOne(Session& session, const v1::Position& position) const {
+  absl::Status ShowOne(Session& session, const v1::Position& position, Tally& tally, int64_t line,
+                       const PositionFile* file) const {
     const absl::StatusOr<v1::DescribePositionResponse> description =
         session.client().Describe(position, session.call());
     if (!description.ok()) return session.Explain(description.status());
+    tally.Warn(line, description->warnings());
     if (json_) {
-      PrintVerbatim(ToJson(*description));
+      PrintVerbatim(ToJson(file == nullptr ? *description : WithDoubt(*description, *file)));
     } else {
       Print(RenderDescription(*description) + (position_.NamesList() ? "\n" : ""));
     }
@@ -54,16 +57,17 @@ class Show : public Command {
   }
 
   ExitStatus ShowFile(Session& session) const {
-    absl::StatusOr<PositionFile> file =
-        PositionFile::Open(position_.game, position_.file, session.call().stop);
+    absl::StatusOr<PositionFile> file = position_.OpenList(session.call().stop);
     if (!file.ok()) return Fail(file.status());
     Tally tally(json_, /*check=*/false, file->name());
     for (std::vector<Line> chunk; !(chunk = file->NextChunk()).empty();) {
       for (const Line& line : chunk) {
-        const absl::Status status =
-            line.text.ok() ? ShowOne(session, position_.From(*line.text)) : line.text.status();
+        const absl::Status status = line.text.ok() ? ShowOne(session, position_.From(*line.text),
+                                                             tally, line.number, &*file)
+                                                   : line.text.status();
         if (!status.ok()) tally.CountError(line.number, status);
         if (ExitStatusOf(status) == ExitStatus::kNoService) return ExitStatus::kNoService;
+        if (BlamesFlags(status)) return tally.exit_status();
       }
     }
     return file->status().ok() ? tally.exit_status() : Fail(file->status());

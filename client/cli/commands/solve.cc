@@ -70,11 +70,13 @@ absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt,
   if (!flags.json && request.position().text().size() <= kMaxDrawnBytes) {
     description = session->client().Describe(request.position(), session->call());
     if (!description.ok()) return session->Explain(description.status());
+    tally.Warn(1, description->warnings());
     Print(RenderBoard(*description));
   }
   absl::Status no_proof;
   const Answer result = WatchWithStatusLine(*session, request, flags.proof, no_proof);
   if (!result.ok()) return result.status();
+  if (!description.ok()) tally.Warn(1, result->warnings());
 
   if (flags.json) {
     PrintVerbatim(ToJson(*result));
@@ -110,11 +112,13 @@ class Solve : public Command {
   }
 
   ExitStatus Run(const std::stop_token& interrupt) override {
+    if (flags_.position.columns_from == 0U && !flags_.json)
+      Note("the answer counts columns from 1");
     absl::Status status = flags_.trace.Check(flags_.position.NamesList());
     if (status.ok() && flags_.position.NamesList()) return SolveFile(flags_, interrupt);
     Tally tally(flags_.json, flags_.check, "");
     if (status.ok()) status = SolveOne(flags_, interrupt, tally);
-    if (!status.ok()) tally.CountError(1, status);
+    if (!status.ok()) tally.CountError(1, flags_.position.Explain(status));
     return tally.exit_status();
   }
 

@@ -18,8 +18,8 @@ namespace {
 // Answers a file's lines in order. Its methods return whether to go on.
 class FileSolver {
  public:
-  FileSolver(const SolveFlags& flags, Session& session, Tally& tally)
-      : flags_(flags), session_(session), tally_(tally) {}
+  FileSolver(const SolveFlags& flags, const PositionFile& file, Session& session, Tally& tally)
+      : flags_(flags), file_(file), session_(session), tally_(tally) {}
 
   bool SolveChunk(std::span<Line> lines) {
     const auto is_readable = [](const Line& line) { return line.text.ok(); };
@@ -77,8 +77,9 @@ class FileSolver {
       tally_.CountError(line, session_.Explain(answer.status()));
       return !BlamesFlags(answer.status());
     }
+    tally_.Warn(line, answer->warnings());
     if (flags_.json) {
-      PrintVerbatim(ToJson(*answer));
+      PrintVerbatim(ToJson(WithDoubt(*answer, file_)));
     } else {
       const std::string proof =
           answer->has_proof()
@@ -95,6 +96,7 @@ class FileSolver {
   void ShowPlace(const Line& line) { status_.Set(fmt::format("line {}", line.number)); }
 
   const SolveFlags& flags_;
+  const PositionFile& file_;
   Session& session_;
   Tally& tally_;
   StatusLine status_{""};
@@ -107,8 +109,7 @@ ExitStatus SolveFile(const SolveFlags& flags, const std::stop_token& interrupt) 
     if (flags.json && error != Interrupted()) PrintVerbatim(ErrorJson(1, error));
     return Fail(error);
   };
-  absl::StatusOr<PositionFile> file =
-      PositionFile::Open(flags.position.game, flags.position.file, interrupt);
+  absl::StatusOr<PositionFile> file = flags.position.OpenList(interrupt);
   if (!file.ok()) return fail(file.status());
   if (absl::Status status = flags.proof.Prepare(/*for_list=*/true); !status.ok())
     return fail(status);
@@ -116,7 +117,7 @@ ExitStatus SolveFile(const SolveFlags& flags, const std::stop_token& interrupt) 
   if (!session.ok()) return fail(session.status());
 
   Tally tally(flags.json, flags.check, file->name());
-  FileSolver solver(flags, *session, tally);
+  FileSolver solver(flags, *file, *session, tally);
   std::vector<Line> chunk = file->NextChunk();
   while (!chunk.empty() && solver.SolveChunk(chunk)) chunk = file->NextChunk();
 

@@ -18,11 +18,18 @@ namespace cutnode::client {
 bool BlamesFlags(const absl::Status& error) {
   if (absl::StartsWith(error.message(), "options.only_moves: move")) return false;
   return absl::StartsWith(error.message(), "options.") ||
-         absl::StartsWith(error.message(), "position.game");
+         absl::StartsWith(error.message(), "position.game") ||
+         absl::StartsWith(error.message(), "position.columns_from") ||
+         absl::StartsWith(error.message(), "position.empties");
 }
 
 Tally::Tally(bool json, bool check, std::string file)
     : json_(json), check_(check), file_(std::move(file)) {}
+
+void Tally::Warn(int64_t line, const google::protobuf::RepeatedPtrField<std::string>& warnings) {
+  for (const std::string& warning : warnings)
+    Complain(line, "warning: " + warning, ExitStatus::kDone);
+}
 
 void Tally::Count(int64_t line, const v1::SearchResult& result) {
   ++results_;

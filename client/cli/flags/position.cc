@@ -1,11 +1,12 @@
 #include "client/cli/flags/position.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <iterator>
 #include <utility>
 
+#include "client/cli/console.h"
 #include "client/cli/flags/values.h"
-#include "client/formats/position_file.h"
 
 namespace cutnode::client {
 
@@ -20,7 +21,7 @@ FlagGroup PositionFlags::Declare() {
                .help = "In the game's notation. With none, the start of the game",
                .set = Text([this](std::string position) { text = std::move(position); }),
                .takes_rest = true},
-              {"--file", "FILE", "One position a line, or one tree; - is standard input",
+              {"--file", "FILE", "Positions or games, or one tree; - is standard input",
                InputFile(file)},
               {.name = "--moves",
                .value = "MOVES",
@@ -29,6 +30,11 @@ FlagGroup PositionFlags::Declare() {
                  std::ranges::move(SplitMoves(game, list), std::back_inserter(moves));
                }),
                .repeats = true},
+              {"--columns-from", "N",
+               "Connect Four: your columns count from 0 or 1. Answers count from 1",
+               InRange(0U, 1U, [this](uint32_t first) { columns_from = first; })},
+              {"--empties", "N", "Othello: take each game where N squares are empty",
+               InRange(0U, 64U, [this](uint32_t count) { empties = count; })},
           }};
 }
 
@@ -44,11 +50,33 @@ absl::StatusOr<v1::Position> PositionFlags::Single(const std::stop_token& stop) 
   return From(*std::move(whole));
 }
 
+absl::StatusOr<PositionFile> PositionFlags::OpenList(const std::stop_token& stop) const {
+  return PositionFile::Open(game, file, stop, {columns_from, Note});
+}
+
+absl::Status PositionFlags::Explain(const absl::Status& error) const {
+  const std::string cause(error.message());
+  if (!absl::IsInvalidArgument(error) || !cause.starts_with("position")) return error;
+  const bool for_game = cause.starts_with("position.game");
+  const std::filesystem::path path = for_game ? game : text.value_or("");
+  const std::string ending = path.extension().string();
+  constexpr std::string_view kEndings[] = {".txt", ".csv", ".tsv", ".pgn",  ".epd",  ".fen",
+                                           ".obf", ".ggf", ".wtb", ".json", ".jsonl"};
+  std::error_code unreadable;
+  if (path != "-" && !std::filesystem::is_regular_file(path, unreadable) &&
+      std::ranges::count(kEndings, ending) == 0)
+    return error;
+  return absl::InvalidArgumentError(fmt::format("{}; to read a file, write {} --file {}", cause,
+                                                for_game ? "GAME" : game, path.string()));
+}
+
 v1::Position PositionFlags::From(std::string line) const {
   v1::Position position;
   position.set_game(game);
   position.set_text(std::move(line));
   position.mutable_moves()->Add(moves.begin(), moves.end());
+  if (columns_from) position.set_columns_from(*columns_from);
+  if (empties) position.set_empties(*empties);
   return position;
 }
 

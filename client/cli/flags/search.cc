@@ -6,7 +6,7 @@
 
 #include <utility>
 #include "client/cli/flags/values.h"
-#include "client/formats/position_file.h"
+#include "client/formats/formats.h"
 
 namespace cutnode::client {
 namespace {

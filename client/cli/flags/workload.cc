@@ -76,7 +76,7 @@ absl::StatusOr<std::vector<v1::Position>> WorkloadFlags::ReadPositions(
     list.push_back(*std::move(position));
     return list;
   }
-  absl::StatusOr<PositionFile> file = PositionFile::Open(position_.game, position_.file, stop);
+  absl::StatusOr<PositionFile> file = position_.OpenList(stop);
   if (!file.ok()) return file.status();
   for (std::vector<Line> chunk; !(chunk = file->NextChunk()).empty();) {
     for (Line& line : chunk) {

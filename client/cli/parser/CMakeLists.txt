@@ -1,5 +1,5 @@
 cutnode_library(cutnode_client_parser
-  SOURCES parser.cc DEPS absl::statusor absl::strings fmt::fmt)
+  SOURCES parser.cc suggestions.cc DEPS absl::statusor absl::strings fmt::fmt)
 find_package(CLI11 CONFIG REQUIRED)
 target_link_libraries(cutnode_client_parser PRIVATE cutnode_manual)
 # It runs once, and optimizing it would double the time to compile it.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "client/cli/parser/suggestions.h"
 #include "common/manual/manual.h"
 
 namespace cutnode::client {
@@ -42,7 +43,11 @@ absl::Status Apply(const Syntax& syntax, const CLI::App& command) {
   std::vector<std::string> extras = command.remaining();
   std::erase(extras, "--");
   if (const auto flag = std::ranges::find_if(extras, LooksLikeFlag); flag != extras.end()) {
-    return absl::InvalidArgumentError(fmt::format("there is no option {}", *flag));
+    std::vector<std::string> names;
+    for (const CLI::Option* option : command.get_options()) names.push_back(option->get_name());
+    const std::string nearest = NearestName(flag->substr(0, flag->find('=')), names);
+    return absl::InvalidArgumentError(fmt::format(
+        "there is no option {}{}", *flag, nearest.empty() ? "" : ", but there is " + nearest));
   }
   for (const FlagGroup& group : syntax.groups) {
     for (const Flag& flag : group.flags) {
@@ -122,8 +127,17 @@ Syntax WithoutVariables(Syntax syntax) {
 }  // namespace
 
 absl::StatusOr<std::optional<size_t>> Parse(Program program, std::vector<std::string> words) {
+  if (!words.empty() && (words[0] == "help" || words[0] == "version")) {
+    words.push_back("--" + words[0]);
+    words.erase(words.begin());
+  }
   const auto command = words.empty() ? program.commands.end()
                                      : std::ranges::find(program.commands, words[0], &Syntax::name);
+  if (command == program.commands.end() && !words.empty() && !words[0].starts_with('-')) {
+    if (const std::string advice = SuggestCommand(program, words); !advice.empty()) {
+      return absl::InvalidArgumentError(fmt::format("\"{}\" is no command; {}", words[0], advice));
+    }
+  }
   const bool has_parts = command != program.commands.end() && command->next_part;
   while (true) {
     const auto end = has_parts ? std::ranges::find(words, "--and") : words.end();

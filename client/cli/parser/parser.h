@@ -39,12 +39,19 @@ struct Syntax {
   std::function<Syntax()> next_part;
 };
 
+// Words that people try as a command.
+struct NearMiss {
+  std::vector<std::string> words;
+  std::string advice;  // {} in it stands for all that was typed.
+};
+
 struct Program {
   std::string name;
   std::string version;
   std::string summary;
   std::string footer;
   std::vector<Syntax> commands;
+  std::vector<NearMiss> near_misses;
 };
 
 // Runs the setters of the chosen command and returns its index. Returns nothing after it has

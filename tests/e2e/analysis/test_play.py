@@ -13,12 +13,12 @@ import harness
 
 
 class Terminal:
-    def __init__(self, args):
+    def __init__(self, args, env):
         self._master, slave = pty.openpty()
         # Its own session makes the terminal the client's, so that Ctrl-C reaches it.
         self.process = subprocess.Popen(
             ["setsid", "--ctty", "--wait", harness.BIN / "cutnode", "play", *map(str, args)],
-            env=harness.environment(),
+            env=harness.environment({"TERM": "xterm", "NO_COLOR": 1} | env),
             **dict.fromkeys(["stdin", "stdout", "stderr"], slave),
         )
         os.close(slave)
@@ -42,11 +42,11 @@ class Terminal:
 
 @pytest.fixture
 def terminal(server):
-    """terminal(*args) starts a game, and has read its `greeting` up to the first prompt."""
+    """terminal(*args, **env) starts a game, and has read its `greeting` up to the first prompt."""
     with ExitStack() as stack:
 
-        def start(*args):
-            started = Terminal([*args, "--server", server.address])
+        def start(*args, **env):
+            started = Terminal([*args, "--server", server.address], env)
             stack.callback(started.close)
             started.greeting = started.read_until(r"\w> $")
             return started
@@ -55,7 +55,7 @@ def terminal(server):
 
 
 def board(text):
-    return re.findall(r"^[.XO](?: [.XO])+$", text, re.MULTILINE)
+    return re.findall(r"^(?:[ (\[][.XO][ )\]]?){4,}$", text, re.MULTILINE)
 
 
 def test_following_the_hints_wins_a_won_game(terminal):
@@ -63,8 +63,13 @@ def test_following_the_hints_wins_a_won_game(terminal):
     assert "You play X against skill 10" in game.greeting
     for _ in range(2):
         hint = re.search(r"\n(\d) +18 .*X wins in", game.type("hint\n"))
-        text = game.type(f"{hint[1]}\n", until=r"X> $|Played .*\n")
+        text = game.type(f"{hint[1]}\n", until=r"(X|over)> $")
     assert "X has won.\n" in text
+    assert board(text)[-1].count("[X]") == 4
+    assert "(O)" in game.type("undo\n")
+    assert "X has won.\n" in game.type(f"{hint[1]}\n")
+    assert re.search(r"\n +7 +X ", game.type("review\n"))
+    game.type("\n", until=r"Played .*\n")
     assert game.process.wait(harness.PATIENCE_SECONDS) == 0
 
 
@@ -91,6 +96,48 @@ def test_leaving_prints_the_moves(terminal, keys, status):
     game.type("4\n")
     game.type(keys, until=r"\nPlayed +4 \d\n")
     assert game.process.wait(harness.PATIENCE_SECONDS) == status
+
+
+def test_a_line_can_be_edited_and_brought_back(terminal):
+    game = terminal("connect4", "--skill", 1)
+    assert "Moves " in game.type("ovex\x7fs\x01m\n", until=r"\nX> $")
+    assert "Moves " in game.type("\x1b[A\n", until=r"\nX> $")
+
+
+def test_colour_is_for_a_terminal_that_allows_it(terminal, cutnode, server):
+    assert re.search(r"\x1b\[[\d;]*31m X ", terminal("connect4", "44", NO_COLOR=None).greeting)
+    assert not re.search(r"\x1b\[[\d;]*m", terminal("connect4", "44").greeting)
+    assert "\x1b" not in cutnode("play", "connect4", "44", "--server", server.address).stdout
+
+
+def test_othello_shows_where_to_play(cutnode, server):
+    run = cutnode("play", "othello", "f5", "--server", server.address)
+    rows = re.findall(r"^\d (.{23})", run.stdout, re.MULTILINE)
+    shown = [
+        f"{'abcdefgh'[x]}{y + 1}" for y in range(8) for x in range(8) if rows[y][3 * x + 1] == "*"
+    ]
+    assert (shown, rows[4][15:18]) == (["f4", "d6", "f6"], "(X)")
+
+
+def test_a_square_is_no_answer_where_a_pass_is_due(cutnode, server):
+    flags = ["--skill", 1, "--server", server.address]
+    run = cutnode("play", "othello", "d3c3b3b2f5a3a1c1", *flags, stdin="e3\nPA\n")
+    assert re.search(r"must pass.*White plays.*Played +PA \w\d", run.stdout, re.DOTALL)
+
+
+def test_black_sees_the_board_from_its_own_side(cutnode, server):
+    run = cutnode("play", "chess", "Nf3", "--server", server.address, stdin="moves\n")
+    assert "\n1  R (.) B  K  Q  B  N  R\n" in run.stdout
+    assert "\n   h  g  f  e  d  c  b  a\n" in run.stdout
+    assert " Nf6 " in run.stdout
+
+
+def test_a_game_may_start_from_a_board(cutnode, server):
+    start = "/".join(["......."] * 4 + ["OOO....", "XXX...."])
+    assert (
+        "[X][X][X][X]"
+        in cutnode("play", "connect4", start, "--server", server.address, stdin="4\n").stdout
+    )
 
 
 def test_a_side_may_move_twice_and_enter_plays_an_only_move(cutnode):
