@@ -1,6 +1,7 @@
 add_subdirectory(text)
 add_subdirectory(formats)
 add_subdirectory(rpc)
+add_subdirectory(book)
 add_subdirectory(load)
 add_subdirectory(picture)
 add_subdirectory(uci)

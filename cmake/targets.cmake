@@ -59,3 +59,14 @@ function(cutnode_test name)
   endif()
   add_dependencies(unit_tests ${name})
 endfunction()
+
+# cutnode_embed(SOURCE MACRO FILE): gives SOURCE what it needs to .incbin FILE: its path as MACRO,
+# and its size as MACRO_BYTES. ccache cannot see into .incbin, so the hash is defined too.
+function(cutnode_embed source macro file)
+  cmake_path(ABSOLUTE_PATH file)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(SIZE ${file} bytes)
+  file(SHA1 ${file} hash)
+  set_property(SOURCE ${source} PROPERTY COMPILE_DEFINITIONS
+    ${macro}="${file}" ${macro}_BYTES=${bytes} ${macro}_HASH=${hash})
+endfunction()

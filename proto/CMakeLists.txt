@@ -3,8 +3,8 @@ find_package(gRPC CONFIG REQUIRED)
 
 set(generated ${CMAKE_CURRENT_BINARY_DIR})
 set(files
-  cutnode/v1/analysis.proto cutnode/v1/position.proto cutnode/v1/proof.proto cutnode/v1/search.proto
-  cutnode/v1/service.proto cutnode/v1/trace.proto)
+  cutnode/v1/analysis.proto cutnode/v1/book.proto cutnode/v1/position.proto cutnode/v1/proof.proto
+  cutnode/v1/search.proto cutnode/v1/service.proto cutnode/v1/trace.proto)
 
 add_library(cutnode_proto STATIC)
 protobuf_generate(TARGET cutnode_proto PROTOS ${files} IMPORT_DIRS . PROTOC_OUT_DIR ${generated})

@@ -19,6 +19,8 @@
 namespace cutnode::client {
 namespace {
 
+constexpr std::chrono::seconds kTimeBeforeAdvice{3};
+constexpr std::chrono::seconds kNoteInterval{30};
 constexpr std::chrono::milliseconds kRedrawInterval(200);
 constexpr std::string_view kEraseLine = "\r\x1b[K";
 
@@ -91,9 +93,9 @@ ExitStatus Fail(const absl::Status& error) {
   return ExitStatusOf(error);
 }
 
-StatusLine::StatusLine(std::string text) : text_(std::move(text)) {
-  if (IsTerminal(STDERR_FILENO))
-    ticker_ = std::jthread([this](const std::stop_token& done) { Tick(done); });
+StatusLine::StatusLine(std::string text, std::string advice)
+    : text_(std::move(text)), advice_(std::move(advice)) {
+  if (IsTerminal(STDERR_FILENO)) ticker_ = std::jthread([this](const std::stop_token& done) { Tick(done); });
 }
 
 StatusLine::~StatusLine() {
@@ -110,6 +112,7 @@ void StatusLine::Set(std::string text) {
 void StatusLine::Tick(const std::stop_token& done) {
   while (SleepUntil(std::chrono::steady_clock::now() + kRedrawInterval, done)) {
     const std::chrono::duration<double> passed = std::chrono::steady_clock::now() - start_;
+    if (passed >= kTimeBeforeAdvice && !advice_.empty()) Note(std::exchange(advice_, ""));
     const std::lock_guard lock(console_mutex);
     if (text_.empty()) {
       EraseStatus();
@@ -119,6 +122,15 @@ void StatusLine::Tick(const std::stop_token& done) {
     Write(stderr, fmt::format("{}{}", kEraseLine, FitTerminal(line)));
     status_is_shown = true;
   }
+}
+
+void LongProgress::operator()(std::string text) {
+  const auto now = std::chrono::steady_clock::now();
+  if (!IsTerminal(STDERR_FILENO) && now - noted_ >= kNoteInterval) {
+    Note(text);
+    noted_ = now;
+  }
+  line_.Set(std::move(text));
 }
 
 }  // namespace cutnode::client

@@ -49,7 +49,8 @@ ExitStatus Fail(const absl::Status& error);
 // nothing if standard error is no terminal, or for work that is over in a moment. One at a time.
 class StatusLine {
  public:
-  explicit StatusLine(std::string text);
+  // `advice`, if any, is printed once the work has taken some seconds.
+  explicit StatusLine(std::string text, std::string advice = "");
   ~StatusLine();
 
   // An empty text hides the line.
@@ -60,7 +61,19 @@ class StatusLine {
 
   const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::string text_;
+  std::string advice_;
   std::jthread ticker_;
+};
+
+// For work of many minutes: a status line, or with no terminal a note twice a minute.
+class LongProgress {
+ public:
+  // One call at a time.
+  void operator()(std::string text);
+
+ private:
+  StatusLine line_{""};
+  std::chrono::steady_clock::time_point noted_ = std::chrono::steady_clock::now();
 };
 
 }  // namespace cutnode::client

@@ -48,9 +48,10 @@ void FillClosedStandardStreams() {
 ExitStatus Main(int argc, const char* const* argv) {
   FillClosedStandardStreams();
   const std::array commands = {
-      MakeSolve(),   MakeReview(), MakePlay(),
-      MakeCompare(), MakeShow(),   MakeGames(),
-      MakeHealth(),  MakeLoad(),   MakeUci(CUTNODE_VERSION),
+      MakeSolve(),     MakeReview(),    MakePlay(),
+      MakeCompare(),   MakeShow(),      MakeGames(),
+      MakeHealth(),    MakeLoad(),      MakeUci(CUTNODE_VERSION),
+      MakeBookBuild(), MakeBookCheck(),
   };
   Program program{.name = "cutnode",
                   .version = CUTNODE_VERSION,

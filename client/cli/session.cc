@@ -22,6 +22,7 @@ std::vector<std::string> PrivateServerFlags(const ServerFlags& flags, uint32_t t
   if (threads > 0) words.insert(words.end(), {"--threads", std::to_string(threads)});
   if (flags.table_bytes) words.insert(words.end(), {"--table", std::to_string(*flags.table_bytes)});
   for (const std::string& path : flags.plugins) words.insert(words.end(), {"--plugin", path});
+  for (const std::string& path : flags.books) words.insert(words.end(), {"--book", path});
   return words;
 }
 
@@ -100,6 +101,13 @@ FlagGroup ServerFlags::Declare(bool searches) {
            InputFile(token_file)},
       }};
   if (searches) {
+    group.flags.insert(
+        group.flags.begin() + 1,
+        {.name = "--book",
+         .value = "FILE",
+         .help = "One more opening book, for the private server; repeatable",
+         .set = [this](const std::string& path) { return Verbatim(books.emplace_back())(path); },
+         .repeats = true});
     group.flags.insert(group.flags.begin(),
                        {"--table", "SIZE", "The private server's table: 64MiB, 4GiB",
                         Parsed(ParseBytes, [this](uint64_t bytes) { table_bytes = bytes; })});
@@ -122,10 +130,11 @@ absl::StatusOr<Session> Session::Open(const ServerFlags& flags, uint32_t threads
     session.endpoint_ = {.address = session.private_server_->address(),
                          .retries = {.by_grpc = false, .resumptions = 1}};
   } else {
-    if (!flags.plugins.empty()) {
+    if (!flags.plugins.empty() || !flags.books.empty()) {
       return absl::InvalidArgumentError(
-          "--plugin is for a private server, and cannot go with --server or CUTNODE_SERVER; "
-          "start that server with --plugin instead");
+          fmt::format("{0} is for a private server, and cannot go with --server or CUTNODE_SERVER; "
+                      "start that server with {0} instead",
+                      flags.plugins.empty() ? "--book" : "--plugin"));
     }
     if (flags.table_bytes.value_or(kIdleTableBytes) != kIdleTableBytes) {
       Note("--table is ignored: it sizes only a private server");

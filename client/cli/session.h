@@ -19,6 +19,7 @@ struct ServerFlags {
   std::string address;  // Empty for a private server.
   std::optional<uint64_t> table_bytes;
   std::vector<std::string> plugins;  // For a private server.
+  std::vector<std::string> books;    // Likewise.
   bool tls = false;
   std::string tls_ca;
   std::string tls_cert;

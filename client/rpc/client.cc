@@ -107,6 +107,11 @@ absl::StatusOr<v1::DescribePositionResponse> Client::Describe(const v1::Position
                                                               const Call& call) {
   v1::DescribePositionRequest request;
   *request.mutable_position() = position;
+  return Describe(request, call);
+}
+
+absl::StatusOr<v1::DescribePositionResponse> Client::Describe(
+    const v1::DescribePositionRequest& request, const Call& call) {
   v1::DescribePositionResponse response;
   absl::Status status = connection_->Persist(call, [&](grpc::ClientContext& context) {
     return FromGrpc(connection_->stub().DescribePosition(&context, request, &response));

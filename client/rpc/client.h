@@ -46,6 +46,8 @@ class Client {
 
   absl::StatusOr<v1::DescribePositionResponse> Describe(const v1::Position& position,
                                                         const Call& call);
+  absl::StatusOr<v1::DescribePositionResponse> Describe(const v1::DescribePositionRequest& request,
+                                                        const Call& call);
   absl::StatusOr<v1::ListGamesResponse> ListGames(const Call& call);
   // OK if the server is serving. Never repeated.
   absl::Status CheckHealth(const Call& call);

@@ -33,7 +33,7 @@ std::vector<Move> Serial::Line(Worker& worker, const Bracket& bracket) {
     Node node = walk_.Start(worker, bracket.depth);
     const Value value = node.max() ? bracket.bounds.lower : -bracket.bounds.lower;
     for (const Move move : line) node = node.After(move);
-    while (node.width() > 0) {
+    while (node.width() > 0 && line.size() < bracket.max_line) {
       line.push_back(BestMove(worker, node, value));
       node = node.After(line.back());
     }

@@ -76,7 +76,7 @@ absl::StatusOr<proof::Built> ProveFindings(const Position& position, Job job,
     *nodes -= std::min(*nodes, found.counters.nodes);
   }
   Owner owner(job.pool, job.options, job.stop, position.PollInterval());
-  return position.Prove(*claim, budget, job.table.NewView(job.options.cold), owner);
+  return position.Prove(*claim, budget, job, owner);
 }
 
 // The rules that a proof is built by can refute a plugin's knowledge, and with it the value.
@@ -131,10 +131,16 @@ std::vector<std::string_view> Engine::Algorithms() {
   return names;
 }
 
-absl::StatusOr<Description> Engine::Describe(PositionRequest request) {
+absl::StatusOr<Description> Engine::Describe(PositionRequest request, bool book_keys) {
   const OpenedPosition position = OpenPosition(std::move(request));
   if (!position.ok()) return position.status();
-  return UnlessFaulty<Description>(**position, (*position)->Describe());
+  Description description = (*position)->Describe();
+  if (book_keys) {
+    absl::StatusOr<BookKeys> keys = (*position)->KeysForBook();
+    if (!keys.ok()) return UnlessFaulty<Description>(**position, keys.status());
+    description.book_keys = *std::move(keys);
+  }
+  return UnlessFaulty<Description>(**position, std::move(description));
 }
 
 absl::Status Engine::Check(const SearchRequest& request) {
@@ -168,19 +174,25 @@ absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSig
   return UnlessFaulty(position, std::move(result));
 }
 
-absl::StatusOr<MoveReview> Engine::Review(SearchRequest request, size_t number,
-                                          const StopSignal& stop) {
+absl::StatusOr<std::shared_ptr<Position>> Engine::OpenGame(PositionRequest request) {
+  return OpenPosition(std::move(request));
+}
+
+absl::StatusOr<MoveReview> Engine::Review(Position& game, const SearchRequest& request,
+                                          size_t number, const StopSignal& stop) {
   if (absl::Status status = CheckReview(request); !status.ok()) return status;
   if (absl::Status status = Check(request); !status.ok()) return status;
-  const OpenedPosition game = OpenPosition(std::move(request.position));
-  if (!game.ok()) return game.status();
-  return UnlessFaulty(**game,
-                      ReviewMove(**game, number, JobOf(request, **game, stop), request.selection));
+  return UnlessFaulty(game,
+                      ReviewMove(game, number, JobOf(request, game, stop), request.selection));
 }
 
 Job Engine::JobOf(const SearchRequest& request, const Position& position, const StopSignal& stop) {
   Job job{*table_, *pool_, *FindAlgorithm(request.algorithm), request.options, stop, &tree_budget_};
   job.mate_limit = request.mate_limit;
+  // The papers' serial algorithms and traces are there to be studied, so they do their own work.
+  if (!request.no_book && !request.options.cold && !request.trace && job.algorithm.driver) {
+    job.options.book = books_.Find(position.BookShelf());
+  }
   if (const Fault* fault = position.fault()) job.options.limits.abandoned = &fault->raised();
   return job;
 }

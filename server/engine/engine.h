@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "book/library.h"
 #include "classic/trace.h"
 #include "classic/tree_memory.h"
 #include "engine/analysis/terms.h"
@@ -48,6 +49,7 @@ struct SearchRequest {
   std::optional<proof::Budget> proof;  // Asks for one. It is built within the search's limits.
   Selection selection;
   std::optional<int> mate_limit;  // Asks only for the shortest mate within so many moves.
+  bool no_book = false;
 };
 
 struct MoveScore {
@@ -85,6 +87,20 @@ struct MoveReview {
 
 inline constexpr size_t kMaxListedMoves = 10'000;
 
+// The fields mean what they do in the API's message of this name.
+struct BookKeys {
+  struct Successor {
+    std::string move;
+    std::string key;
+    bool same_side = false;
+    std::optional<Value> outcome;
+  };
+
+  std::string key;
+  bool results_for_max = false;
+  std::vector<Successor> successors;
+};
+
 struct Description {
   std::string game;
   std::string position;
@@ -99,6 +115,7 @@ struct Description {
   std::optional<Value> outcome;
   int uniform_depth = 0;  // Of a tree with one width, one depth and sides that take turns.
   std::optional<Unclaimed> unclaimed;
+  std::optional<BookKeys> book_keys;  // If asked for.
 };
 
 // Called after each probe and depth, one call at a time, on a thread that is searching.
@@ -117,9 +134,12 @@ class Engine {
       int threads, size_t table_bytes, size_t tree_bytes = classic::TreeBudget::kDefaultBytes);
   ~Engine();
 
+  // Before the first search. An engine starts with none.
+  void UseBooks(book::Library books) { books_ = std::move(books); }
+
   static std::vector<GameInfo> Games();
   static std::vector<std::string_view> Algorithms();  // The default first.
-  static absl::StatusOr<Description> Describe(PositionRequest request);
+  static absl::StatusOr<Description> Describe(PositionRequest request, bool book_keys = false);
   // Finds the faults of a request that do not depend on its position.
   static absl::Status Check(const SearchRequest& request);
 
@@ -127,9 +147,12 @@ class Engine {
   absl::StatusOr<SearchResult> Search(SearchRequest request, const StopSignal& stop,
                                       const ProgressCallback& on_progress = nullptr);
 
-  // Judges the move with that number, from 1, of those that led to the position; or the last, if
-  // there are fewer. It stops as a search does.
-  absl::StatusOr<MoveReview> Review(SearchRequest request, size_t number, const StopSignal& stop);
+  // Reads a game once, for the review of all its moves.
+  static absl::StatusOr<std::shared_ptr<Position>> OpenGame(PositionRequest request);
+  // Judges the move of `game` with that number, from 1; or the last, if there are fewer. The number
+  // may not rise from call to call. `request` needs no position. It stops as a search does.
+  absl::StatusOr<MoveReview> Review(Position& game, const SearchRequest& request, size_t number,
+                                    const StopSignal& stop);
 
   // Says that short work is arriving beside the running searches. Otherwise its threads could
   // wait a whole tick of the kernel's clock, some milliseconds, for each core that they need.
@@ -151,6 +174,7 @@ class Engine {
   std::unique_ptr<Table> table_;
   std::unique_ptr<Pool> pool_;
   classic::TreeBudget tree_budget_;
+  book::Library books_;
 };
 
 }  // namespace cutnode

@@ -81,6 +81,14 @@ void Job::ChangeSides() {
   }
 }
 
+void Job::TakeFromBook(Bounds known, RootFacts& root) {
+  if (known.upper < root.bounds.lower || known.lower > root.bounds.upper) return;  // It is wrong.
+  root.book = known;
+  if (!known.exact()) return;
+  options.guess = known.lower;
+  root.nodes_to_solve = 0;  // Only the move is left to find.
+}
+
 std::unique_ptr<Algorithm> NewAlgorithmOnView(std::unique_ptr<classic::GameView> view, Value scale,
                                               const Job& job, Owner& owner) {
   return std::make_unique<OnView>(std::move(view), scale, job, owner);

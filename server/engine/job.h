@@ -46,6 +46,8 @@ struct Job {
   Owner NewOwner(int poll_interval) const;
   // The same job for the other side: for Max, whom trees report for, or after a move.
   void ChangeSides();
+  // Starts the search from what a book has of its root.
+  void TakeFromBook(Bounds known, RootFacts& root);
 
   Table& table;
   Pool& pool;
@@ -56,8 +58,9 @@ struct Job {
   Trace* trace = nullptr;                      // If wanted.
   // The papers' Max, whom traces speak for, is the side to move unless this is set.
   bool max_is_opponent = false;
-  std::optional<int> mate_limit;
-  // Copies of a cold job find what each other store.
+  std::optional<int> mate_limit;  // These two are as in MateSolver::Setting.
+  bool only_mates_count = false;
+  // Copies of a job share this view, even when it is cold.
   Table::View view = table.NewView(options.cold);
 };
 
@@ -67,10 +70,15 @@ std::unique_ptr<Algorithm> NewAlgorithmOnView(std::unique_ptr<classic::GameView>
 
 // `game` and `owner` must outlive the solver.
 template <Game G>
-std::unique_ptr<Solver> NewSolver(const G& game, const typename G::State& root, const Job& job,
+std::unique_ptr<Solver> NewSolver(const G& game, const typename G::State& root, Job job,
                                   Owner& owner) {
-  const RootFacts facts = RootFacts::Of(game, root);
+  RootFacts facts = RootFacts::Of(game, root);
   const std::optional<Driver> driver = job.algorithm.driver;
+  // Whoever sets a depth wants the estimate at that depth.
+  if (job.options.limits.depth.value_or(facts.length) < facts.length) job.options.book = nullptr;
+  if (job.options.book != nullptr && facts.first_move) {
+    job.TakeFromBook(job.options.book->LookUp(game, root), facts);
+  }
   std::unique_ptr<Algorithm> algorithm;
   [[maybe_unused]] bool selective = false;
   if (job.algorithm.method != nullptr || job.trace != nullptr) {
@@ -89,7 +97,8 @@ std::unique_ptr<Solver> NewSolver(const G& game, const typename G::State& root, 
         std::make_unique<Mtd<G>>(game, root, *driver, job.options, job.view, owner.split_rule());
   }
   if constexpr (EndsInMate<G>) {
-    const MateSolver::Setting setting{game.Ply(root), selective, job.mate_limit};
+    const MateSolver::Setting setting{game.Ply(root), selective, job.mate_limit,
+                                      job.only_mates_count};
     return std::make_unique<MateSolver>(owner, facts, std::move(algorithm), job.options, setting);
   }
   return std::make_unique<Solver>(owner, facts, std::move(algorithm), job.options);

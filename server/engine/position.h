@@ -1,6 +1,8 @@
 // A position of any game: the virtual calls between a request and the search.
 #pragma once
 
+#include <algorithm>
+#include <cassert>
 #include <memory>
 #include <span>
 #include <string>
@@ -14,6 +16,7 @@
 #include "games/fault.h"
 #include "games/meaning.h"
 #include "proof/prove.h"
+#include "search/book.h"
 
 namespace cutnode {
 
@@ -36,7 +39,7 @@ class Position {
   virtual std::unique_ptr<Solver> NewSolver(const Job& job, Owner& owner) const = 0;
   // `claim` is in reported terms.
   virtual absl::StatusOr<proof::Built> Prove(Bounds claim, const proof::Budget& budget,
-                                             Table::View table, Owner& owner) const = 0;
+                                             const Job& job, Owner& owner) const = 0;
   // Null unless the game is a plugin's.
   virtual const Fault* fault() const = 0;
 
@@ -48,12 +51,19 @@ class Position {
   virtual std::string SideName(Side side) const = 0;
   virtual const Expected& expected() const = 0;
   virtual const Warnings& warnings() const = 0;
-  virtual std::span<const Move> history() const = 0;
   virtual size_t Width() const = 0;  // The number of legal moves.
   virtual Meaning MeaningOf(Value value) const = 0;
   virtual FollowedLine Follow(std::span<const Move> line) const = 0;
-  // The position in which history()[index] was played.
-  virtual std::unique_ptr<Position> Before(size_t index) const = 0;
+  // The moves that led to the position as it was read.
+  virtual size_t GameLength() const = 0;
+  // Goes back to where the move with that index was played, and returns the move. Only the first
+  // call replays the game. No later call may have a greater index.
+  virtual Move Rewind(size_t index) = 0;
+
+  // Names the game and its board among books. Empty if the game can have none.
+  virtual std::string BookShelf() const = 0;
+  virtual absl::StatusOr<BookKeys> KeysForBook() const = 0;
+  virtual int Length() const = 0;
 
   // These need an unfinished game.
   virtual std::vector<Move> Moves() const = 0;  // In search order.
@@ -64,6 +74,8 @@ class Position {
  private:
   bool has_winner_;
 };
+
+absl::Status NoBooksError(bool path_dependent);
 
 template <class G>
 class PositionOf final : public Position {
@@ -111,9 +123,10 @@ class PositionOf final : public Position {
     return cutnode::NewSolver(setup_.game, setup_.state, job, owner);
   }
 
-  absl::StatusOr<proof::Built> Prove(Bounds claim, const proof::Budget& budget, Table::View table,
+  absl::StatusOr<proof::Built> Prove(Bounds claim, const proof::Budget& budget, const Job& job,
                                      Owner& owner) const override {
-    return proof::Prove(setup_.game, setup_.state, setup_.history, claim, budget, table, owner);
+    return proof::Prove(setup_.game, setup_.state, setup_.history, claim, budget,
+                        job.table.NewView(job.options.cold), job.options.book, owner);
   }
 
   const Fault* fault() const override { return FaultOf(setup_.game); }
@@ -124,7 +137,6 @@ class PositionOf final : public Position {
   std::string SideName(Side side) const override { return std::string(setup_.game.SideName(side)); }
   const Expected& expected() const override { return setup_.expected; }
   const Warnings& warnings() const override { return setup_.warnings; }
-  std::span<const Move> history() const override { return setup_.history; }
   size_t Width() const override { return std::ranges::size(setup_.game.LegalMoves(setup_.state)); }
 
   Meaning MeaningOf([[maybe_unused]] Value value) const override {
@@ -145,11 +157,47 @@ class PositionOf final : public Position {
     return followed;
   }
 
-  std::unique_ptr<Position> Before(size_t index) const override {
-    Setup<G> earlier{.game = setup_.game, .state = setup_.start, .warnings = setup_.warnings};
-    for (const Move move : history().first(index)) earlier.Play(move);
-    return std::make_unique<PositionOf>(std::move(earlier), has_winner());
+  size_t GameLength() const override { return std::max(past_.size(), setup_.history.size()); }
+
+  Move Rewind(size_t index) override {
+    if (past_.empty()) {
+      Setup<G> replay{.game = setup_.game, .state = setup_.start};
+      for (const Move move : setup_.history) {
+        past_.emplace_back(replay.state, move);
+        replay.Play(move);
+      }
+    }
+    assert(index <= setup_.history.size());
+    setup_.state = past_[index].first;
+    setup_.history.resize(index);
+    setup_.expected = {};
+    return past_[index].second;
   }
+
+  std::string BookShelf() const override {
+    if constexpr (requires { setup_.game.BookShelf(); }) return setup_.game.BookShelf();
+    return HasBooks<G> ? setup_.game.Name() : "";
+  }
+
+  absl::StatusOr<BookKeys> KeysForBook() const override {
+    if constexpr (HasBooks<G>) {
+      const G& game = setup_.game;
+      if (Width() == 0) return absl::InvalidArgumentError("the game is over, and needs no book");
+      if (Width() > kMaxListedMoves) return absl::InvalidArgumentError("it has too many moves");
+      BookKeys keys{game.BookKey(setup_.state), !has_winner()};
+      for (const Move move : game.LegalMoves(setup_.state)) {
+        const typename G::State child = game.Play(setup_.state, move);
+        const std::optional<Value> outcome = game.Outcome(child);
+        keys.successors.push_back({game.MoveName(setup_.state, move),
+                                   outcome ? "" : game.BookKey(child), game.Mover(child) == Mover(),
+                                   outcome});
+      }
+      return keys;
+    }
+    return NoBooksError(EndsInMate<G>);
+  }
+
+  int Length() const override { return LengthOf(setup_.game, setup_.state); }
 
   std::vector<Move> Moves() const override {
     const auto moves = MovesInOrder(setup_.game, setup_.state);
@@ -166,6 +214,7 @@ class PositionOf final : public Position {
 
  private:
   Setup<G> setup_;
+  std::vector<std::pair<typename G::State, Move>> past_;  // Once it has been rewound.
 };
 
 }  // namespace cutnode

@@ -29,10 +29,10 @@ std::optional<std::string> WholeText(const G& game, const typename G::State& sta
 template <Game G>
 absl::StatusOr<Built> Prove(const G& game, const typename G::State& root,
                             std::span<const Move> history, Bounds claim, const Budget& budget,
-                            Table::View table, Owner& owner) {
+                            Table::View table, const Book* book, Owner& owner) {
   const std::optional<std::string> position = WholeText(game, root, history, budget.max_bytes);
   if (!position) return TooLargeError(budget.max_bytes);
-  SearchAdviser<G> adviser(game, root, owner.worker(), table, owner.split_rule());
+  SearchAdviser<G> adviser(game, root, owner.worker(), table, owner.split_rule(), book);
   absl::StatusOr<Built> built = Build(game.Name(), *position, claim, adviser, budget);
   if (absl::IsAborted(built.status())) return StoppedError(owner.stop_reason());
   if (built.ok()) built->seconds = owner.seconds();

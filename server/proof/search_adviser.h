@@ -19,8 +19,8 @@ class SearchAdviser final : public Adviser {
 
   // `game` and `worker` must outlive this.
   SearchAdviser(const G& game, const State& root, Worker& worker, Table::View table,
-                SplitRule split_rule)
-      : game_(game), worker_(worker), probe_(game, table, split_rule), line_{root} {}
+                SplitRule split_rule, const Book* book)
+      : game_(game), worker_(worker), probe_(game, table, split_rule, book), line_{root} {}
 
   void Play(Move move) override { line_.push_back(game_.Play(line_.back(), move)); }
   void Undo() override { line_.pop_back(); }

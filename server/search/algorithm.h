@@ -27,6 +27,7 @@ struct Bracket {
   bool close_guess = false;  // The guess is a selective pass's value, and so off by little.
   Window window;
   std::optional<Move> first;  // The move to try first, if it is not the game's first.
+  size_t max_line = SIZE_MAX;
 
   bool settled() const { return bounds.exact() || window.Excludes(bounds); }
   // Once settled: the value, or the bound that left the window.
@@ -47,7 +48,8 @@ class Algorithm {
   // Narrows `bracket` until it is settled or the worker is stopped.
   virtual void Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) = 0;
   // The principal variation of the bracket that Narrow last made exact. It starts with the
-  // bracket's move, and ends with the game, at the horizon, or where the worker is stopped.
+  // bracket's move, and ends with the game, at the horizon, after `max_line` moves, or where the
+  // worker is stopped.
   virtual std::vector<Move> Line(Worker& worker, const Bracket& bracket) = 0;
   // Told the result's line when the search is over.
   virtual void Conclude(std::span<const Move> /*line*/) {}
@@ -59,6 +61,7 @@ struct RootFacts {
   static RootFacts Of(const G& game, const typename G::State& root);
 
   Bounds bounds;
+  Bounds book;  // What a book adds. It names no move that attains its lower bound.
   std::optional<Move> first_move;  // None if the game is over.
   int length = 0;
   int solving_depth = 0;  // Deepening to here costs as much as a solve.
@@ -79,7 +82,7 @@ RootFacts RootFacts::Of(const G& game, const typename G::State& root) {
   const auto moves = MovesInOrder(game, root);
   RootFacts facts{.bounds = game.StaticBounds(root),
                   .first_move = *std::ranges::begin(moves),
-                  .length = game.Height(root),
+                  .length = LengthOf(game, root),
                   .solving_depth = game.Height(root),
                   .estimate = Estimate(game, root),
                   .scale = EvaluationScale<G>(),
@@ -87,10 +90,7 @@ RootFacts RootFacts::Of(const G& game, const typename G::State& root) {
                   .scores_by_speed = ScoresBySpeed<G>};
   if constexpr (PredictsWork<G>) facts.nodes_to_solve = game.NodesToSolve(root);
   if constexpr (StepsValues<G>) facts.step = G::kValueStep;
-  if constexpr (StatesLength<G>) {
-    facts.length = game.Length(root);
-    facts.solving_depth = game.SolvingDepth(root);
-  }
+  if constexpr (StatesLength<G>) facts.solving_depth = game.SolvingDepth(root);
   return facts;
 }
 

@@ -91,6 +91,12 @@ concept StatesLength = requires(const G& game, const typename G::State& state) {
   { game.SolvingDepth(state) } -> std::same_as<int>;
 };
 
+template <Game G>
+int LengthOf(const G& game, const typename G::State& state) {
+  if constexpr (StatesLength<G>) return game.Length(state);
+  return game.Height(state);
+}
+
 // Roughly how many nodes a solve takes before it tells more than deepening does. It decides how
 // much of a limit the solve gets: see planner.h.
 template <class G>

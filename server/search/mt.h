@@ -22,8 +22,9 @@ class Mt {
  public:
   using State = typename G::State;
 
-  Mt(const G& game, Table::View table, SplitRule split_rule)
-      : game_(game), table_(game, table, kReach), split_rule_(split_rule) {}
+  // Only a probe to the end may have a book.
+  Mt(const G& game, Table::View table, SplitRule split_rule, const Book* book = nullptr)
+      : game_(game), table_(game, table, kReach, book), split_rule_(split_rule) {}
 
   // Tests an unfinished game, tries `first` first, and names the move that passes.
   RootAnswer TestRoot(Worker& worker, const State& state, Test test,
@@ -73,7 +74,8 @@ class Mt {
     const Verdict verdict = Tier::Expand(game_, node, expansion);
     if (verdict.bounds.Decides(gamma)) return Leaf(worker, verdict.bounds.Answer(gamma));
     const auto& children = Tier::ChildrenOf(game_, node.state, expansion);
-    return Within(verdict, SearchChildren(worker, node, children, 0, verdict.omitted, [] {}).value);
+    return Clamped(verdict,
+                   SearchChildren(worker, node, children, 0, verdict.omitted, [] {}).value);
   }
 
   Value SearchWithCache(Worker& worker, const Node& node) const {
@@ -102,7 +104,7 @@ class Mt {
       }
     }
 
-    // Transposition cut-off.
+    // Transposition cut-off, by the table or a book.
     const Known known = table_.LookUp(worker, node.state, key, node.test);
     if (known.bounds.Decides(gamma)) return known.bounds.Answer(gamma);
 
@@ -119,7 +121,7 @@ class Mt {
     const uint64_t start = worker.counters().nodes;
     RootAnswer answer = SearchInBestOrder(worker, node, expansion, known.move, verdict.omitted);
     if (answer.value == kStopped) return kStopped;
-    answer.value = Within(verdict, answer.value);
+    answer.value = Clamped(verdict, answer.value);
     table_.Store(worker, node.state, key, node.test, answer, worker.counters().nodes - start);
     return answer.value;
   }
@@ -198,7 +200,7 @@ class Mt {
   }
 
   // An estimate may stray beyond what is certain of its node.
-  static Value Within(const Verdict& verdict, Value answer) {
+  static Value Clamped(const Verdict& verdict, Value answer) {
     return kExpands || answer == kStopped ? answer : verdict.bounds.Clamp(answer);
   }
 

@@ -57,7 +57,7 @@ class Mtd : public MtdLoop {
             driver == Driver::kMtdf && !options.guess ? Scouts(game, root) : std::vector<Value>()),
         game_(game),
         root_(root),
-        exact_(game, table, split_rule),
+        exact_(game, table, split_rule, options.book),
         limited_(game, table, split_rule) {}
 
   int selective_passes() const override {
@@ -74,7 +74,8 @@ class Mtd : public MtdLoop {
     std::vector<Move> line = {bracket.move};
     State state = game_.Play(root_, bracket.move);
     const bool limited = bracket.depth != kToTheEnd;
-    while (std::ssize(line) != bracket.depth && !std::ranges::empty(game_.LegalMoves(state))) {
+    while (std::ssize(line) != bracket.depth && line.size() < bracket.max_line &&
+           !std::ranges::empty(game_.LegalMoves(state))) {
       const bool same_side = game_.Mover(state) == game_.Mover(root_);
       const Value value = same_side ? bracket.bounds.lower : -bracket.bounds.lower;
       const int depth = limited ? bracket.depth - static_cast<int>(line.size()) : kToTheEnd;

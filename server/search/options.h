@@ -3,12 +3,15 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 
 #include "search/value.h"
 
 namespace cutnode {
+
+class Book;
 
 using Clock = std::chrono::steady_clock;
 
@@ -78,6 +81,8 @@ struct SearchOptions {
   // Shares even the smallest subtrees and polls at every node: slow, but it exercises the
   // scheduler on trees small enough for an oracle.
   bool split_everywhere = false;
+  size_t max_line = SIZE_MAX;  // The most moves of a line that are wanted.
+  const Book* book = nullptr;  // Of this game and board, if one is to be used.
 };
 
 }  // namespace cutnode

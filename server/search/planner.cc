@@ -37,16 +37,19 @@ class Planner {
       : roots_(roots), owner_(owner), limits_(owner.limits()), watched_(watched) {}
 
   void Run(std::optional<int> last_depth) {
+    uint64_t deepened = 0;
     for (int depth = 0; Refresh();) {
       if (std::ranges::all_of(open_, &Solver::end_in_sight)) return SolveToTheEnd();
       const bool solve_waits = TakeTurnSolving();
       if (!Refresh() || depth == last_depth) return;
       if (std::ranges::all_of(open_, &Solver::end_in_sight)) continue;
       // A depth that a promising solve waits for may at most double the nodes of deepening.
-      const uint64_t slice = std::max(Sum(&Solver::deepening_nodes), owner_.NodesIn(kFirstPolls));
-      depth += static_cast<int>(
-          owner_.worker().Attempt({.nodes = solve_waits ? slice / owner_.threads() : kEndless},
-                                  [&] { roots_.Deepen(depth + 1); }));
+      const uint64_t slice = std::max(deepened, owner_.NodesIn(kFirstPolls)) / owner_.threads();
+      const uint64_t before = nodes();
+      const bool complete = owner_.worker().Attempt({.nodes = solve_waits ? slice : kEndless},
+                                                    [&] { roots_.Deepen(depth + 1); });
+      depth += static_cast<int>(complete);
+      deepened += nodes() - before;
     }
   }
 
@@ -112,8 +115,10 @@ class Planner {
 
   Prospect ProspectWith(double nodes) const {
     double expected = 0;
+    uint64_t solved = 0;
     for (const Solver* solver : open_) {
       const RootFacts& root = solver->root();
+      solved += solver->solving_nodes();
       if (!root.evaluates) return kWithinReach;  // Deepening has nothing to offer.
       if (root.nodes_to_solve) {
         expected += *root.nodes_to_solve;
@@ -121,7 +126,7 @@ class Planner {
         return kFarOff;
       }
     }
-    const auto spent = static_cast<double>(Sum(&Solver::solving_nodes));
+    const auto spent = static_cast<double>(solved);
     if (expected > 0 && spent > kOverdue * expected) expected = 2 * kWithinReach.max_ratio * spent;
     if (expected <= kWithinReach.max_ratio * nodes) return kWithinReach;
     return expected <= kFarOff.max_ratio * nodes ? kFarOff : kOutOfReach;
@@ -160,11 +165,6 @@ class Planner {
 
   static uint64_t Remainder(uint64_t whole, uint64_t used) { return whole - std::min(whole, used); }
   uint64_t nodes() { return owner_.nodes() - start_nodes_; }
-  uint64_t Sum(uint64_t (Solver::*count)() const) const {
-    uint64_t sum = 0;
-    for (const Solver* solver : open_) sum += (solver->*count)();
-    return sum;
-  }
 
   Roots& roots_;
   Owner& owner_;
@@ -180,7 +180,7 @@ class OneRoot final : public Roots {
   explicit OneRoot(Solver& solver) : solver_(solver) {}
 
   std::vector<Solver*> Open() override {
-    return solver_.solved() ? std::vector<Solver*>() : std::vector{&solver_};
+    return solver_.settled() ? std::vector<Solver*>() : std::vector{&solver_};
   }
   void Deepen(int depth) override { solver_.Deepen(depth); }
   void Solve(Solver& solver) override { solver.Solve(); }
@@ -200,7 +200,7 @@ Findings<Move> SearchRoot(Solver&& solver, Owner& owner, const OnProgress& on_pr
   if (on_progress) solver.Watch([&] { on_progress(solver.Progress()); });
   OneRoot root(solver);
   DeepenAndSolve(root, owner, owner.limits().depth, on_progress != nullptr);
-  if (solver.solved()) solver.Solve();  // A slice may have ended in the middle of the line.
+  if (solver.settled()) solver.Solve();  // A slice may have ended in the middle of the line.
   return std::move(solver).Conclude();
 }
 

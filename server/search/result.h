@@ -19,6 +19,7 @@ struct Counters {
   uint64_t table_lookups = 0;
   uint64_t table_hits = 0;
   uint64_t table_stores = 0;
+  uint64_t book_hits = 0;
   uint64_t splits = 0;
   uint64_t steals = 0;
   uint64_t stopped_nodes = 0;
@@ -35,8 +36,9 @@ struct Counters {
     using C = Counters;
     for (uint64_t C::* count :
          {&C::nodes, &C::leaves, &C::probes, &C::table_lookups, &C::table_hits, &C::table_stores,
-          &C::splits, &C::steals, &C::stopped_nodes, &C::predicted_cut, &C::predicted_cut_right,
-          &C::predicted_all, &C::predicted_all_right, &C::overlapped_nodes}) {
+          &C::book_hits, &C::splits, &C::steals, &C::stopped_nodes, &C::predicted_cut,
+          &C::predicted_cut_right, &C::predicted_all, &C::predicted_all_right,
+          &C::overlapped_nodes}) {
       this->*count += other.*count;
     }
     return *this;
@@ -67,11 +69,12 @@ struct Findings {
   Counters counters;
   double seconds = 0;
   int threads = 1;
+  bool from_book = false;  // A book had the exact value.
 
   template <class N>
   Findings<N> WithLine(std::vector<N> other) && {
-    return {bounds,   value,   estimate, depth, std::move(other), stop_reason, std::move(probes),
-            counters, seconds, threads};
+    return {bounds,   value,   estimate, depth,    std::move(other), stop_reason, std::move(probes),
+            counters, seconds, threads,  from_book};
   }
 };
 

@@ -14,31 +14,47 @@ Solver::Solver(Owner& owner, const RootFacts& root, std::unique_ptr<Algorithm> a
       algorithm_(std::move(algorithm)),
       depth_limit_(options.limits.depth),
       proven_{.step = root.step,
-              .bounds = root.bounds,
+              .bounds = root.bounds & Bounds{.upper = root.book.upper},
               .move = root.first_move.value_or(0),
               .guess = options.guess.value_or(root.estimate / root.scale),
-              .window = options.window},
+              .window = options.window,
+              .max_line = options.max_line},
       deepest_{.estimate = root.estimate},
       guess_(options.guess) {
+  if (root.book != Bounds{}) ++owner.worker().counters().book_hits;
   if (root.first_move) return;
   solved_ = line_is_whole_ = true;
   owner.worker().counters() += {.nodes = 1, .leaves = 1};
 }
 
+void Solver::SetMaxLine(size_t moves) {
+  if (moves > proven_.max_line && root_.first_move) line_is_whole_ = false;
+  proven_.max_line = moves;
+}
+
+// A lower bound from a book that a search has contradicted is not believed.
+Bounds Solver::bounds() const {
+  const Bounds both = proven_.bounds & root_.book;
+  return both.lower <= both.upper ? both : proven_.bounds;
+}
+
 bool Solver::end_in_sight() const {
-  return may_solve() && (last_pass_ || deepest_.depth + 1 >= root_.solving_depth);
+  return may_solve() && (last_pass_ || deepest_.depth + 1 >= root_.solving_depth || forced());
+}
+
+bool Solver::forced() const {
+  return proven_.settled() || deepest_.depth >= root_.length ||
+         (root_.scores_by_speed && std::abs(deepest_.estimate) >= root_.scale);
 }
 
 void Solver::Deepen(int depth, Window window) {
-  const auto forced = [&] {
-    return proven_.settled() || deepest_.depth >= root_.length ||
-           (root_.scores_by_speed && std::abs(deepest_.estimate) >= root_.scale);
-  };
   const uint64_t start = owner_.nodes();
   if (deepest_.depth < std::min(depth, max_depth_) && !forced() && Iterate(window))
     ReportProgress();
   deepening_nodes_ += owner_.nodes() - start;
-  if (forced() && !owner_.worker().cancelled()) Solve();
+  // Minimax would search the whole tree even for a known value, so that waits for the planner.
+  const bool waits = proven_.settled() && may_solve() && !resumes();
+  if (forced() && !waits && !owner_.worker().cancelled()) Solve();
 }
 
 void Solver::Solve() {
@@ -141,6 +157,8 @@ Findings<Move> Solver::Progress() const {
   const bool agrees = !findings.line.empty() &&
                       (findings.line.front() == proven_.move || findings.value > bounds.lower);
   if (!agrees && root_.first_move) findings.line = {proven_.move};
+  if (findings.line.size() > proven_.max_line) findings.line.resize(proven_.max_line);
+  findings.from_book = bounds.exact() && root_.book.exact();
   if (bounds.exact()) findings.depth = static_cast<int>(findings.line.size());
   if (last_probe_) findings.probes = {*last_probe_};
   owner_.WriteCosts(findings);

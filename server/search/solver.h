@@ -21,7 +21,8 @@ struct SolvingShare {
 // What is known of one root: proven bounds, and an estimate. Deepen and Solve each improve one of
 // them, and go on where they were stopped. planner.h decides when.
 //
-// Only probes to the end of the game, and estimates that the game vouches for, narrow the bounds.
+// The bounds come only from probes to the end of the game, from a book, and from estimates that the
+// game vouches for.
 class Solver {
  public:
   // One depth of iterative deepening, or one selective pass.
@@ -40,6 +41,7 @@ class Solver {
   void Watch(std::function<void()> on_progress) { on_progress_ = std::move(on_progress); }
   // A window may only narrow.
   void SetWindow(Window window) { proven_.window = window; }
+  void SetMaxLine(size_t moves);
 
   // Searches that depth, which is at most one more than the last. An estimate outside `window`
   // needs only be a bound. It turns to a solve if that shows a forced win.
@@ -47,7 +49,8 @@ class Solver {
   // Narrows the bounds until they are settled, and finds the line if they are exact.
   void Solve();
 
-  bool solved() const { return solved_; }
+  // Whether the value is exact, or outside the window.
+  bool settled() const { return solved_; }
   bool resumes() const { return algorithm_->resumes(); }
   // Whether the depth limit allows a solve, and whether deepening has no more to add to one.
   bool may_solve() const { return !depth_limit_ || *depth_limit_ >= root_.length; }
@@ -58,7 +61,8 @@ class Solver {
   uint64_t solving_nodes() const { return solving_nodes_; }
 
   const RootFacts& root() const { return root_; }
-  Bounds bounds() const { return proven_.bounds; }
+  // With the book's, for which no move may have been found yet.
+  Bounds bounds() const;
   // Once the bounds are exact. It is cut short if a limit was met.
   const std::vector<Move>& exact_line() const { return exact_line_; }
   const Iteration& deepest() const { return deepest_; }
@@ -88,6 +92,8 @@ class Solver {
   int max_depth_ = root_.length;
 
  private:
+  // Whether deeper estimates can tell no more than a solve, which is now cheap.
+  bool forced() const;
   void RunSelectivePasses();
 
   const std::optional<Value> guess_;  // The caller's, which no estimate replaces.

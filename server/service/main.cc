@@ -11,6 +11,7 @@
 #include <string>
 #include <thread>
 
+#include "engine/books.h"
 #include "games/quote.h"
 #include "service/plugins.h"
 #include "service/server.h"
@@ -81,7 +82,10 @@ int Serve(const Settings& settings) {
   if (const absl::Status status = LoadPlugins(settings.plugins); !status.ok()) {
     return Fail(kBadFlags, std::string(status.message()));
   }
-  absl::StatusOr<std::unique_ptr<Server>> server = Server::Start(settings, capacity);
+  absl::StatusOr<book::Library> books = LoadBooks(settings.books);
+  if (!books.ok()) return Fail(kBadFlags, std::string(books.status().message()));
+  absl::StatusOr<std::unique_ptr<Server>> server =
+      Server::Start(settings, capacity, *std::move(books));
   if (!server.ok()) return Fail(kFailed, std::string(server.status().message()));
 
   std::string ready = fmt::format("listening on {}\n", (*server)->address().ToString());

@@ -15,7 +15,8 @@ namespace cutnode::service {
 Server::Server(Settings settings) : settings_(std::move(settings)) {}
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Settings& settings,
-                                                      const Capacity& capacity) {
+                                                      const Capacity& capacity,
+                                                      book::Library books) {
   const absl::StatusOr<Sizing> sizing = Sizing::Fit(settings.sizes, capacity);
   if (!sizing.ok()) return sizing.status();
   StartLog(settings.log_level);
@@ -28,6 +29,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Settings& settings,
   server->credentials_ = *credentials;
   absl::Status status = server->ReadTokens();
   if (status.ok()) status = server->StartEngine();
+  if (status.ok()) server->engine_->UseBooks(std::move(books));
   if (status.ok() && capacity.cpu_quota) server->engine_->SetCpuQuota(*capacity.cpu_quota);
   if (status.ok()) status = server->StartMetrics();
   if (status.ok()) status = server->Listen();

@@ -28,7 +28,8 @@ class Server {
  public:
   // An error is one line for the operator, and nothing has been logged before it.
   static absl::StatusOr<std::unique_ptr<Server>> Start(const Settings& settings,
-                                                       const Capacity& capacity);
+                                                       const Capacity& capacity,
+                                                       book::Library books);
   ~Server();
 
   // Running searches answer with their best so far, and all other calls are turned away. Returns

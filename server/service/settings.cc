@@ -4,11 +4,13 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <cstdlib>
 #include <string>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "common/manual/manual.h"
 #include "common/units.h"
 #include "engine/engine.h"
@@ -113,6 +115,11 @@ void DeclareFlags(CLI::App& app, Settings& settings) {
                  "with colons between")
       ->type_name("FILE")
       ->allow_extra_args(false);
+  app.add_option("--book", settings.books,
+                 "Use this opening book too; repeatable. Default: those in CUTNODE_BOOK, with "
+                 "colons between")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
   app.add_option_function<std::string>(
          "--check-plugin", [&](const std::string& path) { settings.plugin_to_check = path; },
          "Say what is wrong with this library's game, and exit")
@@ -134,6 +141,10 @@ absl::StatusOr<std::optional<Settings>> ReadFlags(int argc, char** argv) {
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
     return absl::InvalidArgumentError(error.what());
+  }
+  const char* books = std::getenv("CUTNODE_BOOK");  // NOLINT(concurrency-mt-unsafe): never set.
+  if (settings.books.empty() && books != nullptr) {
+    settings.books = absl::StrSplit(books, ':', absl::SkipEmpty());
   }
   const TlsFiles& tls = settings.tls;
   if ((tls.cert || tls.key || tls.client_ca) && !(tls.cert && tls.key)) {

@@ -25,6 +25,7 @@ struct Settings {
   TlsFiles tls;
   std::optional<std::string> token_file;
   std::vector<std::string> plugins;
+  std::vector<std::string> books;
   std::optional<std::string> plugin_to_check;  // Then nothing is served.
   LogLevel log_level = LogLevel::kInfo;
 };

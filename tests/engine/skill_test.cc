@@ -101,7 +101,8 @@ TEST(Reviews, AgreeWithMinimax) {
     const Specimen specimen = RandomSpecimen(dice);
     const Specimen::Option played = dice.Pick(specimen.options);
     const MoveReview review =
-        engine->Review({specimen.Request({played.move})}, SIZE_MAX, {}).value();
+        engine->Review(*Engine::OpenGame(specimen.Request({played.move})).value(), {}, SIZE_MAX, {})
+            .value();
     const Value best = BestValue(specimen);
     SCOPED_TRACE(specimen.text + " then " + played.move);
     EXPECT_TRUE(review.proven);

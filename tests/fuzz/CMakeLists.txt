@@ -14,6 +14,7 @@ function(cutnode_fuzzer name library)
   target_link_libraries(${name}_fuzzer PRIVATE ${library})
 endfunction()
 
+cutnode_fuzzer(book cutnode_book_file)
 cutnode_fuzzer(chess cutnode_engine)
 cutnode_fuzzer(connect4 cutnode_engine)
 cutnode_fuzzer(flat_tree cutnode_engine)

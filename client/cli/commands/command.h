@@ -23,6 +23,8 @@ class Command {
 std::unique_ptr<Command> MakeSolve();
 std::unique_ptr<Command> MakeReview();
 std::unique_ptr<Command> MakePlay();
+std::unique_ptr<Command> MakeBookBuild();
+std::unique_ptr<Command> MakeBookCheck();
 std::unique_ptr<Command> MakeCompare();
 std::unique_ptr<Command> MakeShow();
 std::unique_ptr<Command> MakeGames();

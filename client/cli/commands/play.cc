@@ -257,6 +257,7 @@ class Play : public Command {
  public:
   Syntax Declare() override {
     options_.set_skill(kFullSkill);
+    options_.set_pv_limit(1);
     options_.set_seed(std::random_device()() % kMaxDrawnSeed + 1);
     FlagGroup position = position_.Declare();
     Redescribe(position, "--file", "A file that holds the position");

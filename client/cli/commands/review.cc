@@ -49,6 +49,7 @@ class Review : public Command {
 
   ExitStatus Run(const std::stop_token& interrupt) override {
     LimitByDefault(options_);
+    if (!json_) options_.set_pv_limit(1);
     absl::Status status = CheckPlot();
     if (status.ok() && position_.NamesList()) return ReviewFile(interrupt);
     Tally tally(json_, /*check=*/false, "");

@@ -27,13 +27,16 @@ constexpr char kSolveExamples[] = R"(Examples:
 
 Ctrl-C prints the best so far.)";
 
+constexpr char kNoLimitAdvice[] =
+    "this goes on until the value is proven. Ctrl-C prints the best so far; --time 5s sets a limit";
+
 // A larger tree is not worth sending and reading twice for an outline of its first nodes.
 constexpr size_t kMaxDrawnBytes = size_t{1} << 20;
 
 // The result; after Ctrl-C, the latest progress. `no_proof` says why a wanted proof is lacking.
 Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& request,
                            const ProofFlags& proof, absl::Status& no_proof) {
-  StatusLine status("searching");
+  StatusLine status("searching", HasLimit(request.options()) ? "" : kNoLimitAdvice);
   std::optional<v1::SearchResult> latest;
   const auto show = [&](const v1::SearchResult& progress) {
     status.Set(fmt::format("{}, after {}{}", RenderStanding(progress),
@@ -114,6 +117,10 @@ class Solve : public Command {
   ExitStatus Run(const std::stop_token& interrupt) override {
     if (flags_.position.columns_from == 0U && !flags_.json)
       Note("the answer counts columns from 1");
+    if (!flags_.json) {  // Text shows no line of a scored move, and none at all for a file.
+      flags_.options.set_moves_pv_limit(1);
+      if (flags_.position.NamesList() && !flags_.options.trace()) flags_.options.set_pv_limit(1);
+    }
     absl::Status status = flags_.trace.Check(flags_.position.NamesList());
     if (status.ok() && flags_.position.NamesList()) return SolveFile(flags_, interrupt);
     Tally tally(flags_.json, flags_.check, "");

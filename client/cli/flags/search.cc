@@ -64,11 +64,18 @@ FlagGroup SearchFlags(v1::SearchOptions& options) {
            InRange(INT32_MIN, INT32_MAX, [&](int32_t guess) { options.set_guess(guess); })},
           {"--algorithm", "NAME", "mtdf, or another that `cutnode games` lists",
            Text([&](const std::string& name) { options.set_algorithm(name); })},
-          {"--cold", "", "Use nothing that earlier searches left in the table",
+          {"--cold", "", "Use nothing that earlier searches left in the table, and no book",
            [&](const std::string&) {
              options.set_cold(true);
              return absl::OkStatus();
            }},
+          {"--no-book", "", "Use no opening book",
+           [&](const std::string&) {
+             options.set_no_book(true);
+             return absl::OkStatus();
+           }},
+          {"--pv-limit", "N", "Cut lines to N moves; 1 spares the search for them",
+           InRange(1U, kMaxCount, [&](uint32_t moves) { options.set_pv_limit(moves); })},
           {"--threads", "N", "Use at most N threads; the private server gets that many",
            InRange(1U, kMaxCount, [&](uint32_t threads) { options.set_threads(threads); })},
           {"--split-policy", "NAME", "When to share out a node: predicted, eldest or eager",
@@ -92,9 +99,12 @@ FlagGroup EachMoveFlags(v1::SearchOptions& options) {
   return group;
 }
 
+bool HasLimit(const v1::SearchOptions& options) {
+  return options.has_time_limit() || options.depth_limit() > 0 || options.node_limit() > 0;
+}
+
 void LimitByDefault(v1::SearchOptions& options) {
-  if (options.has_time_limit() || options.depth_limit() > 0 || options.node_limit() > 0) return;
-  options.mutable_time_limit()->set_seconds(1);
+  if (!HasLimit(options)) options.mutable_time_limit()->set_seconds(1);
 }
 
 FlagGroup MoveFlags(const std::string& game, v1::SearchOptions& options) {

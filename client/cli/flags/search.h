@@ -22,4 +22,6 @@ FlagGroup MoveFlags(const std::string& game, v1::SearchOptions& options);
 // --skill and --seed.
 FlagGroup SkillFlags(v1::SearchOptions& options);
 
+bool HasLimit(const v1::SearchOptions& options);
+
 }  // namespace cutnode::client

@@ -79,7 +79,9 @@ absl::StatusOr<std::optional<size_t>> ParsePart(const Program& program,
   app.get_formatter()->column_width(kHelpColumn);
   std::vector<CLI::App*> commands;
   for (const Syntax& syntax : program.commands) {
-    commands.push_back(app.add_subcommand(syntax.name, syntax.summary)->footer(syntax.footer));
+    // CLI11 checks a name only here, and takes no space in it.
+    commands.push_back(app.add_subcommand("command", syntax.summary)->name(syntax.name));
+    commands.back()->footer(syntax.footer);
     for (const FlagGroup& group : syntax.groups) {
       for (const Flag& flag : group.flags) Declare(flag, group.title, *commands.back());
     }

@@ -31,7 +31,7 @@ struct FlagGroup {
 };
 
 struct Syntax {
-  std::string name;
+  std::string name;  // One word, or two: "book build".
   std::string summary;
   std::vector<FlagGroup> groups;
   std::string footer;

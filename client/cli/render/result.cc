@@ -123,6 +123,7 @@ std::string RenderResult(const v1::SearchResult& result) {
   std::string cost = Cost(result.stats());
   if (result.stats().threads() > 0)
     cost += " on " + FormatCount(result.stats().threads(), "thread");
+  if (result.book()) cost += ", with the value from a book";
   if (result.skill() > 0) {
     cost += fmt::format(", at skill {}", result.skill());
   } else if (result.moves().empty() ? !IsSettled(result) : !MetNoLimit(result)) {
@@ -146,7 +147,8 @@ std::string RenderStanding(const v1::SearchResult& result) {
 
 std::string RenderBrief(const v1::SearchResult& result) {
   const std::string moves = result.moves().empty() ? "" : "; moves " + RenderMovesBriefly(result);
-  return fmt::format("{}, {}{}", RenderStanding(result), Cost(result.stats()), moves);
+  return fmt::format("{}{}, {}{}", RenderStanding(result), result.book() ? ", from a book" : "",
+                     Cost(result.stats()), moves);
 }
 
 std::string RenderBounds(const v1::SearchResult& result) {
@@ -178,7 +180,10 @@ std::string RenderMoves(const v1::SearchResult& result) {
     Cells& row = rows[++index];
     row.insert(row.begin() + 2, FormatBounds(score.lower(), score.upper()));
   }
-  return Tabulate("<><<", rows);
+  const bool mixed = std::ranges::any_of(result.moves(), answered);
+  return Tabulate("<><<", rows) +
+         (mixed ? "A move marked ~ is only estimated: it may be worse than one that is proven.\n"
+                : "");
 }
 
 std::string RenderMovesBriefly(const v1::SearchResult& result) {

@@ -21,18 +21,42 @@ double Chances(const Findings<Move>& found, double clear_lead) {
   return found.bounds.upper < 0 ? -1 : std::tanh(found.estimate / clear_lead);
 }
 
-Mark MarkOf(const Position& position, const Findings<Move>& best, const Findings<Move>& played) {
-  if (played.estimate >= best.estimate) return Mark::kNone;
-  const bool surely_worse = played.bounds.upper < best.bounds.lower;
-  if (!position.has_winner()) return surely_worse ? Mark::kMistake : Mark::kInaccuracy;
-  if (surely_worse && played.bounds.upper <= 0 && best.bounds.lower >= 0) return Mark::kBlunder;
+// Whether a score rests on a proof that looks further than estimates of `depth` do. A rival's
+// estimate then says nothing against it: looked at as closely, the rival may be no better.
+bool OutrunsEstimates(const Position& position, const Findings<Move>& score, int depth) {
+  if (position.ends_in_mate()) return false;  // A mate is proven only once deepening has seen it.
+  const auto [lower, upper] = score.bounds;
+  const bool result_known = position.has_winner() && (lower >= 0 || upper <= 0);
+  const bool at_a_bound =
+      score.estimate == static_cast<double>(lower) || score.estimate == static_cast<double>(upper);
+  if (!result_known && !at_a_bound) return false;
+  const std::optional<int> plies = position.MeaningOf(score.value).plies;
+  return !plies || *plies > depth;
+}
+
+// Whether the two scores may be compared as numbers.
+bool OnOneScale(const Position& position, const Findings<Move>& one, const Findings<Move>& other) {
+  if (one.bounds.exact() && other.bounds.exact()) return true;
+  const int depth = one.bounds.exact() ? other.depth : one.depth;
+  return !OutrunsEstimates(position, one, depth) && !OutrunsEstimates(position, other, depth);
+}
+
+// `proven` is the least that the position is worth.
+Mark MarkOf(const Position& position, Value proven, const Findings<Move>& best,
+            const Findings<Move>& played) {
+  const bool surely_worse = played.bounds.upper < proven;
+  if (surely_worse && !position.has_winner()) return Mark::kMistake;
+  if (surely_worse && played.bounds.upper <= 0 && proven >= 0) return Mark::kBlunder;
+  const Mark least = surely_worse ? Mark::kInaccuracy : Mark::kNone;
+  if (!OnOneScale(position, best, played) || played.estimate >= best.estimate) return least;
+  if (!position.has_winner()) return Mark::kInaccuracy;
 
   double lead = position.MeaningOf(0).clear_lead;
   if (lead == 0) lead = std::max({std::abs(best.estimate), std::abs(played.estimate), 1.0});
   const double drop = Chances(best, lead) - Chances(played, lead);
   if (drop >= kBlunderDrop) return Mark::kBlunder;
   if (drop >= kMistakeDrop) return Mark::kMistake;
-  return drop >= kInaccuracyDrop || surely_worse ? Mark::kInaccuracy : Mark::kNone;
+  return drop >= kInaccuracyDrop ? Mark::kInaccuracy : least;
 }
 
 Ranking RankWithPlayed(const Position& position, Job job, MultiPv multi_pv, Move played) {
@@ -63,30 +87,39 @@ absl::Status CheckReview(const SearchRequest& request) {
                                     ": a review has no use for it; leave it out");
 }
 
-absl::StatusOr<MoveReview> ReviewMove(const Position& game, size_t number, const Job& job,
+absl::StatusOr<MoveReview> ReviewMove(Position& game, size_t number, const Job& job,
                                       const Selection& selection) {
-  if (game.history().empty()) {
+  if (game.GameLength() == 0) {
     return absl::InvalidArgumentError("position: it has no moves to review; give a game's moves");
   }
-  number = std::min(number, game.history().size());
-  const Move move = game.history()[number - 1];
-  const std::unique_ptr<Position> position = game.Before(number - 1);
+  number = std::min(number, game.GameLength());
+  const Move move = game.Rewind(number - 1);
   absl::StatusOr<MultiPv> multi_pv = MultiPv{};
-  if (position->Width() > 0) multi_pv = MultiPvOf(*position, selection);
+  if (game.Width() > 0) multi_pv = MultiPvOf(game, selection);
   if (!multi_pv.ok()) return multi_pv.status();
-  Ranking ranking = RankWithPlayed(*position, job, *multi_pv, move);
+  Ranking ranking = RankWithPlayed(game, job, *multi_pv, move);
+  Findings<Move>& overall = ranking.overall;
+  const Findings<Move> best = ranking.moves.front();
   const Findings<Move> played =
       *std::ranges::find(ranking.moves, move, [](const auto& found) { return found.line.front(); });
   ranking.moves.resize(selection.lists() ? std::min(multi_pv->wanted, ranking.moves.size()) : 0);
 
-  const Reporter reporter(*position);
+  // No other move is advised unless something shows it to be better.
+  const bool unmatched = best.line.front() != move && !OnOneScale(game, best, played);
+  if (unmatched && played.estimate >= static_cast<double>(overall.bounds.lower)) {
+    overall.value = played.value;
+    overall.estimate = played.estimate;
+    overall.line = played.line;
+  }
+  const bool measured = !unmatched || played.bounds.upper < overall.bounds.lower;
+  const Reporter reporter(game);
   return MoveReview{.number = number,
-                    .player = position->Mover(),
-                    .side = position->SideName(position->Mover()),
+                    .player = game.Mover(),
+                    .side = game.SideName(game.Mover()),
                     .played = reporter.Score(played),
-                    .loss = ranking.overall.estimate - played.estimate,
-                    .proven = ranking.overall.bounds.exact() && played.bounds.exact(),
-                    .mark = MarkOf(*position, ranking.overall, played),
+                    .loss = measured ? std::max(overall.estimate - played.estimate, 0.0) : 0,
+                    .proven = overall.bounds.exact() && played.bounds.exact(),
+                    .mark = MarkOf(game, overall.bounds.lower, best, played),
                     .result = reporter.Report(ranking)};
 }
 

@@ -11,7 +11,7 @@ namespace cutnode {
 namespace {
 
 constexpr std::chrono::milliseconds kProgressInterval{20};
-// A search that has met its limit still takes so long to give each move a static estimate.
+// A search that has met its limit may take this much longer, to give each move a static estimate.
 constexpr std::chrono::milliseconds kTimeToOpen{2};
 
 // Values are for the side that makes the move.
@@ -44,6 +44,9 @@ class RootMoves final : public Roots {
       : owner_(owner),
         on_progress_(on_progress),
         wanted_(std::min(multi_pv.wanted, multi_pv.moves.size())),
+        max_line_(job.options.max_line),
+        max_move_line_(std::min(max_line_, multi_pv.max_line)),
+        has_winner_(position.has_winner()),
         seeks_mate_(job.mate_limit),
         // A mate limit closes moves as a window does, but leaves them their estimates.
         window_(seeks_mate_ ? Window{MateIn(*job.mate_limit) - 1} : job.options.window) {
@@ -53,7 +56,7 @@ class RootMoves final : public Roots {
       const bool late = !owner.worker().CheckIn() && Clock::now() > reported_ + kTimeToOpen;
       if (!late || moves_.size() == 1) Start(moves_.back(), position, job);
     }
-    UpdateCut();
+    UpdateBar();
   }
 
   std::vector<Solver*> Open() override {
@@ -67,11 +70,11 @@ class RootMoves final : public Roots {
     std::vector<Value> best;  // The highest first.
     const std::vector<RootMove*> open = OpenMoves();
     for (RootMove* move : open) {
-      if (!Narrow(*move)) continue;
+      if (!SetWindowOf(*move)) continue;
       Window window;
       if (best.size() >= wanted_ && !move->kept) window.low = best[wanted_ - 1];
       move->solver->Deepen(depth, move->ForMover(window));
-      UpdateCut();
+      UpdateBar();
       if (owner_.worker().cancelled()) return;
       const Value estimate = (move->bounds() * move->solver->root().scale)
                                  .Clamp(move->ForMover(move->solver->deepest().estimate));
@@ -85,8 +88,8 @@ class RootMoves final : public Roots {
 
   void Solve(Solver& solver) override {
     const auto solver_of = [](const RootMove& move) { return move.solver.get(); };
-    if (Narrow(*std::ranges::find(moves_, &solver, solver_of))) solver.Solve();
-    UpdateCut();
+    if (SetWindowOf(*std::ranges::find(moves_, &solver, solver_of))) solver.Solve();
+    UpdateBar();
   }
 
   // A selective pass sees further than deepening has.
@@ -102,9 +105,13 @@ class RootMoves final : public Roots {
   }
 
   Ranking Conclude() {
-    // A move's slice may have ended in the middle of its line.
-    for (RootMove* move : Listed()) {
-      if (move->bounds().exact() && !owner_.halted()) move->solver->Solve();
+    // A value from a book has no line yet, and a slice may have ended in the middle of one.
+    for (size_t max_line = max_line_; RootMove * move : Listed()) {
+      if (move->bounds().exact() && max_line > 1 && !owner_.halted()) {
+        move->solver->SetMaxLine(max_line - 1);
+        move->solver->Solve();
+      }
+      max_line = max_move_line_;
     }
     Ranking ranking = Summary();
     StopReason& reason = ranking.overall.stop_reason;
@@ -124,8 +131,13 @@ class RootMoves final : public Roots {
     move.child = position.After(move.move);
     move.other_side = move.child->Mover() != position.Mover();
     job.options.window = {};
+    job.options.max_line = max_move_line_ - 1;
     job.mate_limit.reset();
-    if (std::optional<int>& depth = job.options.limits.depth) --*depth;
+    job.only_mates_count = seeks_mate_;
+    if (std::optional<int>& depth = job.options.limits.depth) {
+      // A depth that reaches the end of the game still does after a pass.
+      depth = std::max(*depth - 1, *depth >= position.Length() ? move.child->Length() : 0);
+    }
     if (move.other_side) job.ChangeSides();
     move.solver = move.child->NewSolver(job, owner_);
     Publish(move, move.solver->deepest());
@@ -141,29 +153,29 @@ class RootMoves final : public Roots {
     move.line = move.Then(iteration.line);
   }
 
-  // Outside this, a value of the move needs no more than a bound. Nothing if it is known to lie
-  // there, or is exact.
+  // Outside this, a value of the move needs no more than a bound. Returns nullopt if the value is
+  // known to lie there, or is exact.
   std::optional<Window> Doubt(const RootMove& move) const {
-    const Window doubt{move.kept ? window_.low : std::max(window_.low, cut_), window_.high};
+    const Window doubt{move.kept ? window_.low : std::max(window_.low, bar_), window_.high};
     const Bounds bounds = move.bounds();
     if (bounds.exact() || doubt.Excludes(bounds) || doubt.low >= doubt.high) return std::nullopt;
     return doubt;
   }
 
   // Gives the move's solver its window, and returns whether the move is still open.
-  bool Narrow(RootMove& move) const {
+  bool SetWindowOf(RootMove& move) const {
     const std::optional<Window> doubt = Doubt(move);
     if (doubt) move.solver->SetWindow(move.ForMover(*doubt));
     return doubt.has_value();
   }
 
-  void UpdateCut() {
+  void UpdateBar() {
     if (wanted_ == moves_.size()) return;
     std::vector<Value> lowers(moves_.size());
     std::ranges::transform(moves_, lowers.begin(), [](auto& move) { return move.bounds().lower; });
     const auto last_wanted = lowers.begin() + static_cast<ptrdiff_t>(wanted_) - 1;
     std::ranges::nth_element(lowers, last_wanted, std::greater());
-    cut_ = *last_wanted;
+    bar_ = *last_wanted;
   }
 
   // As for a position, a bound that has left the window stands for the value.
@@ -174,12 +186,15 @@ class RootMoves final : public Roots {
     return std::clamp(move.estimate, static_cast<double>(lower), static_cast<double>(upper));
   }
 
-  // A move that is proven to attain an estimate goes before one that only seems to.
+  // Proven wins go first, by what is proven, however well an open move seems to do. Of moves that
+  // seem alike, one that is proven to attain its estimate goes first.
   auto MeritOf(const RootMove& move) const {
+    const Value lower = move.bounds().lower;
     const double estimate = EstimateOf(move);
-    const bool attains = estimate == static_cast<double>(move.bounds().lower);
-    return std::tuple(move.solver != nullptr, move.bounds().lower >= window_.high, estimate,
-                      attains, attains || !move.outranked);
+    const bool attains = estimate == static_cast<double>(lower);
+    return std::tuple(move.solver != nullptr, lower >= window_.high,
+                      has_winner_ ? std::max<Value>(lower, 0) : 0, estimate, attains,
+                      attains || !move.outranked);
   }
 
   // The best first.
@@ -205,33 +220,38 @@ class RootMoves final : public Roots {
     return listed;
   }
 
-  Findings<Move> Score(const RootMove& move) const {
+  Findings<Move> Score(const RootMove& move, size_t max_line) const {
     const Bounds bounds = move.bounds();
     const double estimate = EstimateOf(move);
     Findings<Move> score{.bounds = bounds,
                          .value = static_cast<Value>(estimate),
                          .estimate = estimate,
-                         .depth = depth_,
+                         .depth = move.solver != nullptr ? depth_ : 0,
                          .line = move.line};
     if (bounds.exact()) {
       score.line = move.Then(move.solver->exact_line());
-      score.depth = static_cast<int>(score.line.size());
+      score.from_book = move.solver->root().book.exact();
     } else if (window_.Excludes(bounds)) {
       score.stop_reason = StopReason::kWindow;
     }
+    score.line.resize(std::min(score.line.size(), max_line));
+    if (bounds.exact()) score.depth = static_cast<int>(score.line.size());
     return score;
   }
 
   Ranking Summary() {
     Ranking ranking;
-    for (const RootMove* move : Listed()) ranking.moves.push_back(Score(*move));
-    Findings<Move>& overall = ranking.overall = ranking.moves.front();
+    const std::vector<RootMove*> listed = Listed();
+    for (const RootMove* move : listed) ranking.moves.push_back(Score(*move, max_move_line_));
+    Findings<Move>& overall = ranking.overall = Score(*listed.front(), max_line_);
     for (const RootMove& move : moves_) {
       overall.bounds.lower = std::max(overall.bounds.lower, move.bounds().lower);
       overall.bounds.upper = std::max(overall.bounds.upper, move.bounds().upper);
     }
     overall.stop_reason = StopReason::kRunning;
     if (!overall.bounds.exact()) overall.depth = depth_;
+    overall.from_book =
+        overall.bounds.exact() && std::ranges::any_of(ranking.moves, &Findings<Move>::from_book);
     owner_.WriteCosts(overall);
     return ranking;
   }
@@ -245,10 +265,13 @@ class RootMoves final : public Roots {
   Owner& owner_;
   const OnRanking& on_progress_;
   const size_t wanted_;
+  const size_t max_line_;
+  const size_t max_move_line_;
+  const bool has_winner_;
   const bool seeks_mate_;
   const Window window_;
   std::vector<RootMove> moves_;
-  Value cut_ = -kInfinity;  // As many moves as are wanted are proven to reach this.
+  Value bar_ = -kInfinity;  // A move must beat this to be listed: enough others reach it.
   int depth_ = 1;           // That every open move has reached, counting the move itself.
   Clock::time_point reported_ = Clock::now();
 };

@@ -12,9 +12,10 @@ namespace cutnode {
 
 // Which moves to score.
 struct MultiPv {
-  std::vector<Move> moves;   // Legal, distinct, and at least one. Ties keep this order.
-  size_t wanted = 1;         // How many of the best. The rest need only be shown to be no better.
-  bool keeps_first = false;  // The first move is scored even if it is not among those.
+  std::vector<Move> moves;     // Legal, distinct, and at least one. Ties keep this order.
+  size_t wanted = 1;           // How many of the best. The rest need only be shown to be no better.
+  bool keeps_first = false;    // The first move is scored even if it is not among those.
+  size_t max_line = SIZE_MAX;  // Of each move. The overall line is cut by the job's limit alone.
 };
 
 // Values are the position's, for its side to move, and each line starts with its move.

@@ -67,7 +67,7 @@ absl::StatusOr<MultiPv> MultiPvOf(const Position& position, const Selection& sel
   }
   if (moves.empty()) moves = position.Moves();
   const size_t wanted = selection.top > 0 ? selection.top : selection.all ? moves.size() : 1;
-  return MultiPv{std::move(moves), wanted};
+  return MultiPv{.moves = std::move(moves), .wanted = wanted, .max_line = selection.max_move_line};
 }
 
 absl::StatusOr<SearchResult> SearchSelection(const Position& position, Job job,

@@ -76,6 +76,8 @@ Ranking ChooseAtLevel(const Position& position, const Job& job, MultiPv multi_pv
   alone.view = alone.table.NewView(/*cold=*/true)
                    .Within(Extend(job.table.NewView(/*cold=*/true).Salted({}), 1));
   alone.options.threads = 1;
+  alone.options.book = nullptr;
+  multi_pv.max_line = SIZE_MAX;  // Any of them may become the result's own.
   Limits& limits = alone.options.limits;
   limits.depth = std::min(limits.depth.value_or(player.depth), player.depth);
   limits.nodes =

@@ -20,6 +20,7 @@ struct Selection {
   std::vector<std::string> only;  // If there are any, the position has no other moves.
   int skill = 0;                  // 0 is kFullSkill.
   uint64_t seed = 0;
+  size_t max_move_line = SIZE_MAX;  // Cuts the lines of scored moves, but not the result's own.
 
   bool lists() const { return all || top > 0; }
   bool weakened() const { return skill > 0 && skill < kFullSkill; }

@@ -82,6 +82,23 @@ class Connect4 {
     }
   }
 
+  // Column by column, each in whole bytes with the high one first: a bit for each stone from the
+  // bottom, set if it is the mover's, and a set bit above them. The lesser of the mirror images.
+  std::string BookKey(const State& state) const {
+    const auto write = [&](Bits bits) {
+      std::string key;
+      for (int column = 0; column < size().width; ++column, bits >>= board().stride()) {
+        const auto stones = static_cast<uint32_t>(bits) & ((2U << size().height) - 1);
+        for (int byte = size().height / 8; byte >= 0; --byte) {
+          key += static_cast<char>(stones >> 8 * byte);
+        }
+      }
+      return key;
+    };
+    const Bits bits = state.own + state.all + board().bottom();
+    return std::min(write(bits), write(board().Mirror(bits)));
+  }
+
   Key Identity() const {
     constexpr uint64_t kConnect4 = 0x636f6e6e65637434;  // "connect4"
     return Extend(MakeKey(kConnect4, size().width), size().height);

@@ -20,6 +20,22 @@ Key GeneratedGame::Identity() const {
   return key;
 }
 
+// The whole state, with the high byte of each number first.
+std::string GeneratedGame::BookKey(const State& state) const {
+  const uint64_t rest = uint64_t{static_cast<uint32_t>(state.value)} << 32 | state.height;
+  std::string key;
+  for (const uint64_t word : {state.id.older, state.id.newer, rest}) {
+    for (int shift = 56; shift >= 0; shift -= 8) key += static_cast<char>(word >> shift);
+  }
+  return key;
+}
+
+std::string GeneratedGame::BookShelf() const {
+  Parameters tree = parameters();
+  tree.leaf_cost_us = 0;
+  return Name() + ' ' + WriteSpec(tree, {});
+}
+
 int GeneratedGame::PollInterval() const {
   constexpr int kPollUs = 5;
   const auto cost = static_cast<int>(parameters().leaf_cost_us);

@@ -22,6 +22,9 @@ class GeneratedGame : public GeneratedRules {
 
   Key KeyOf(const State& state) const { return MakeKey(state.id.older, state.id.newer); }
   Key Identity() const;
+  std::string BookKey(const State& state) const;
+  // Each tree has books of its own, whatever its leaves cost.
+  std::string BookShelf() const;
   int Height(const State& state) const { return state.height; }
   int PollInterval() const;
   // A perfectly ordered search sees the square root of the leaves; a usual one, ten times that.

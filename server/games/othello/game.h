@@ -50,6 +50,7 @@ class Othello : public NotatedRules {
     return MakeKey(state.board.own, state.board.theirs) ^
            (state.mover == Side::kMax ? Key{} : kWhite);
   }
+  static std::string BookKey(const State& state);
   static Key Identity() { return MakeKey(0x6f7468656c6c6f, 0); }  // "othello"
 
   static int PollInterval() { return 32; }  // Most nodes stand for a kernel's whole search.

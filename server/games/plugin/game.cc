@@ -28,6 +28,14 @@ Key PluginGame::KeyOf(const State& state) const {
   return Extend(key, static_cast<uint64_t>(state.mover) + (state.outcome ? 2 : 0));
 }
 
+// The bytes that stand for the state in the table, and then the side to move.
+std::string PluginGame::BookKey(const State& state) const {
+  StateBytes written{};
+  if (game().key != nullptr) game().key(rules(), state.bytes.data(), written.data());
+  const StateBytes& bytes = game().key != nullptr ? written : state.bytes;
+  return std::string(bytes.data(), variant().state_size()) + static_cast<char>(state.mover);
+}
+
 Bounds PluginGame::StaticBounds(const State& state) const {
   const Bounds whole{-variant().max_value(), variant().max_value()};
   if (game().bounds == nullptr || state.outcome) return whole;

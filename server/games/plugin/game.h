@@ -45,6 +45,7 @@ class PluginGame : public NamedRules {
 
   Key KeyOf(const State& state) const;
   Key Identity() const { return variant().identity(); }
+  std::string BookKey(const State& state) const;
   int Height(const State& state) const { return state.moves_left; }
   Bounds StaticBounds(const State& state) const;
   MoveList OrderedMoves(const State& state) const;

@@ -60,7 +60,8 @@ class SplitPoint {
   // Requires has_waiting(). Every index that is taken must be reported.
   size_t Take();
   // A brother that was stopped waits again: its worker may only have been called away. If there is
-  // no memory for that, this throws and changes nothing. Once the scope is cancelled it cannot.
+  // no memory for that, this throws and changes nothing. It cannot throw once the scope is
+  // cancelled.
   void Report(size_t index, Value value, const Counters& cost);
 
   // Once no worker is left. The value is kStopped unless the brothers settle the test.

@@ -21,7 +21,7 @@ class MateProbe {
  public:
   using State = typename G::State;
 
-  MateProbe(const G& game, Table::View table, SplitRule split_rule)
+  MateProbe(const G& game, Table::View table, SplitRule split_rule, const Book* /*none*/)
       : game_(game),
         attacks_(table, game.Identity(), MateTable::Use::kAttack),
         defences_(table, game.Identity(), MateTable::Use::kDefence),

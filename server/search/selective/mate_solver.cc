@@ -29,12 +29,15 @@ Value SoonestOpenTest(const Bracket& bracket) {
 }  // namespace
 
 bool MateSolver::end_in_sight() const {
-  return setting_.mate_limit || (!depth_limit_ && deepest_.depth >= kMaxSelectiveDepth);
+  return setting_.mate_limit || proven_.settled() ||
+         (!depth_limit_ && deepest_.depth >= kMaxSelectiveDepth);
 }
 
 std::optional<SolvingShare> MateSolver::share() const {
   if (!setting_.selective) return SolvingShare{};  // Deepening proves its own mates.
-  if (IsMate(deepest_.estimate)) return SolvingShare{owner_.NodesIn(kPollsToConfirm), 1};
+  const uint64_t to_confirm = owner_.NodesIn(kPollsToConfirm);
+  if (setting_.only_mates_count) return SolvingShare{to_confirm, 1 / kTestingPerDeepening};
+  if (IsMate(deepest_.estimate)) return SolvingShare{to_confirm, 1};
   const bool deep_enough = deepest_.depth >= kPliesOfMateInTwo;
   return SolvingShare{deep_enough ? owner_.NodesIn(kPollsForMateInTwo) * owner_.threads() : 0,
                       deepest_.estimate == 0 ? kTestingPerDeepeningOfADraw : kTestingPerDeepening};

@@ -18,6 +18,7 @@ class MateSolver final : public Solver {
     int ply;         // Of the root, which mates are counted from.
     bool selective;  // The algorithm's estimates leave moves out, and so prove nothing.
     std::optional<int> mate_limit;  // Asks only for the shortest mate within so many moves.
+    bool only_mates_count = false;  // The root is a move of one that has a mate limit.
   };
 
   MateSolver(Owner& owner, const RootFacts& root, std::unique_ptr<Algorithm> algorithm,

@@ -1,4 +1,4 @@
-// The table as MT uses it. Thread-safe.
+// The table as MT uses it, with a book in front. Thread-safe.
 #pragma once
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 #include <limits>
 #include <optional>
 
+#include "search/book.h"
 #include "search/probe.h"
 #include "search/table/table.h"
 
@@ -36,7 +37,8 @@ struct Known {
 };
 
 // Entries hold Max's view, in which every value fits in 32 bits. Probes to the end and those with
-// a horizon use different keys, so neither reads the other's entries.
+// a horizon use different keys, so neither reads the other's entries. Probes with a book have keys
+// of their own too, so a search without one rests on nothing that a book said.
 //
 // Bounds count only at the very depth that they were found at: a deeper one would make a
 // fixed-depth value depend on timing. A probe to the end gives its selective pass as the depth. So
@@ -47,13 +49,24 @@ class ProbeTable {
  public:
   using State = typename G::State;
 
-  ProbeTable(const G& game, Table::View table, Reach reach)
-      : game_(game), table_(table.Within(Extend(game.Identity(), static_cast<uint64_t>(reach)))) {}
+  ProbeTable(const G& game, Table::View table, Reach reach, const Book* book)
+      : game_(game),
+        table_(table.Within(
+            Extend(game.Identity(), book != nullptr ? kWithBook : static_cast<uint64_t>(reach)))),
+        book_(book) {
+    assert(book == nullptr || reach == Reach::kEnd);
+  }
 
   Key CacheKey(Key key) const { return table_.Salted(key); }
   void Prefetch(Key key) const { table_.Prefetch(key); }
 
   Known LookUp(Worker& worker, const State& state, Key key, Test test) const {
+    if (book_ != nullptr) {
+      if (const Bounds bounds = book_->LookUp(game_, state); bounds.Decides(test.gamma)) {
+        ++worker.counters().book_hits;
+        return {bounds};
+      }
+    }
     ++worker.counters().table_lookups;
     const std::optional<Entry> entry = table_.Find(key);
     if (!entry) return {};
@@ -75,6 +88,7 @@ class ProbeTable {
   }
 
  private:
+  static constexpr uint64_t kWithBook = 2;  // Beyond every Reach.
   static constexpr Bounds kWholeRange{std::numeric_limits<int32_t>::min(),
                                       std::numeric_limits<int32_t>::max()};
 
@@ -87,6 +101,7 @@ class ProbeTable {
 
   const G& game_;
   Table::View table_;
+  const Book* book_;
 };
 
 }  // namespace cutnode

@@ -12,10 +12,10 @@ namespace cutnode::service {
 namespace {
 
 // Finishes the call, unless it returns an error.
-absl::Status Describe(Exchange& call) {
+absl::Status Describe(Exchange& call, bool book_keys) {
   absl::StatusOr<PositionRequest> position = ReadPosition(call.positions.front());
   if (!position.ok()) return position.status();
-  absl::StatusOr<Description> description = Engine::Describe(*std::move(position));
+  absl::StatusOr<Description> description = Engine::Describe(*std::move(position), book_keys);
   if (!description.ok()) return description.status();
   call.outbox.Finish(absl::OkStatus(),
                      DescriptionMessage(*std::move(description)).SerializeAsString());
@@ -24,14 +24,17 @@ absl::Status Describe(Exchange& call) {
 
 class DescribeTask final : public CallTask {
  public:
-  using CallTask::CallTask;
+  DescribeTask(const std::shared_ptr<Exchange>& call, bool book_keys)
+      : CallTask(call, Answers::kOne), book_keys_(book_keys) {}
 
  private:
   Next Work(const TimeSlice& /*slice*/) override {
     call().BeginWork(call().times.arrival);
-    absl::Status status = Describe(call());
+    absl::Status status = Describe(call(), book_keys_);
     return status.ok() ? Next::kDone : Finish(std::move(status));
   }
+
+  bool book_keys_;
 };
 
 absl::Status HandleDescribePosition(const std::shared_ptr<Exchange>& call) {
@@ -44,9 +47,9 @@ absl::Status HandleDescribePosition(const std::shared_ptr<Exchange>& call) {
     StopSignal at_once;  // So small a position takes no time, unless a plugin is stuck.
     at_once.Stop(StopReason::kTime);
     const Exchange::Working working(*call, at_once);
-    return Describe(*call);
+    return Describe(*call, rest.book_keys());
   }
-  CallTask::Submit(std::make_shared<DescribeTask>(call, CallTask::Answers::kOne));
+  CallTask::Submit(std::make_shared<DescribeTask>(call, rest.book_keys()));
   return absl::OkStatus();
 }
 

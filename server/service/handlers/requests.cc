@@ -129,6 +129,9 @@ absl::StatusOr<SearchRequest> ReadOptions(const v1::SearchOptions& options) {
   request.mate_limit = If(options.mate_limit() > 0, AsInt(options.mate_limit()));
   search.threads = AsInt(options.threads());
   search.cold = options.cold();
+  request.no_book = options.no_book();
+  if (options.pv_limit() > 0) search.max_line = options.pv_limit();
+  if (options.moves_pv_limit() > 0) request.selection.max_move_line = options.moves_pv_limit();
   search.split_policy = FromApi<SplitPolicy>(options.split_policy()).value_or(search.split_policy);
   search.parallel_probes = AsInt(options.parallel_probes());
   if (absl::Status status = Engine::Check(request); !status.ok()) return status;

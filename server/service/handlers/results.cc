@@ -48,6 +48,7 @@ void WriteValueAndLine(Findings<std::string>& findings, Message& out) {
   out.set_value(AsInt32(findings.value));
   out.set_estimate(findings.estimate);
   out.set_depth(findings.depth);
+  out.set_book(findings.from_book);
   for (std::string& move : findings.line) out.add_pv(std::move(move));
 }
 
@@ -88,6 +89,7 @@ void WriteStats(const Findings<std::string>& findings, v1::SearchStats& out) {
   out.set_table_lookups(counters.table_lookups);
   out.set_table_hits(counters.table_hits);
   out.set_table_stores(counters.table_stores);
+  out.set_book_hits(counters.book_hits);
   out.set_splits(counters.splits);
   out.set_steals(counters.steals);
   out.set_stopped_nodes(counters.stopped_nodes);
@@ -127,6 +129,18 @@ void WriteBoardView(const BoardView& view, v1::DescribePositionResponse& out) {
   out.set_key(diagram.key);
   if (view.last_move) WriteBoardMove(*view.last_move, *out.mutable_last_move());
   for (const MoveDiagram& move : view.legal_moves) WriteBoardMove(move, *out.add_moves());
+}
+
+void WriteBookKeys(const BookKeys& keys, v1::BookKeys& out) {
+  out.set_key(keys.key);
+  out.set_results_for_max(keys.results_for_max);
+  for (const BookKeys::Successor& successor : keys.successors) {
+    v1::Successor& listed = *out.add_successors();
+    listed.set_move(successor.move);
+    listed.set_key(successor.key);
+    listed.set_same_side(successor.same_side);
+    if (successor.outcome) listed.set_outcome(*successor.outcome);
+  }
 }
 
 void WriteExpected(const Expected& expected, v1::Expected& out) {
@@ -244,6 +258,7 @@ v1::DescribePositionResponse DescriptionMessage(Description description) {
   out.set_uniform_depth(description.uniform_depth);
   out.set_game_over(description.outcome.has_value());
   if (description.outcome) out.set_outcome(AsInt32(*description.outcome));
+  if (description.book_keys) WriteBookKeys(*description.book_keys, *out.mutable_book_keys());
   if (const std::optional<Unclaimed>& unclaimed = description.unclaimed) {
     out.mutable_unclaimed()->set_position(unclaimed->position);
     out.mutable_unclaimed()->mutable_moves()->Add(unclaimed->moves.begin(), unclaimed->moves.end());

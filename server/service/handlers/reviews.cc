@@ -5,6 +5,7 @@
 #include "cutnode/v1/service.pb.h"
 #include "service/handlers/call_task.h"
 #include "service/handlers/methods.h"
+#include "service/handlers/requests.h"
 
 namespace cutnode::service {
 namespace {
@@ -20,13 +21,13 @@ class ReviewTask final : public CallTask {
     do {
       if (slice.stop().stopped()) return Next::kAgain;
       if (call().outbox.backlogged()) return Next::kParked;
-      absl::StatusOr<SearchRequest> request = call().FrontRequest(Clock::now());
-      if (!request.ok()) return Finish(request.status());
-      std::string game = request->position.game;
+      if (absl::Status status = Open(); !status.ok()) return Finish(status);
+      SearchRequest request = call().search;
+      request.options.limits.deadline = call().times.StopAt(Clock::now(), Clock::now());
       absl::StatusOr<MoveReview> review =
-          call().backend.engine.Review(*std::move(request), next_, slice.stop());
+          call().backend.engine.Review(*game_, request, next_, slice.stop());
       if (!review.ok()) return Finish(review.status());
-      call().Count(std::move(game), review->result);
+      call().Count(game_name_, review->result);
       if (slice.abandoned()) return Next::kAgain;
       next_ = review->number - 1;
       call().outbox.Send(ReviewMessage(*std::move(review)).SerializeAsString());
@@ -35,6 +36,18 @@ class ReviewTask final : public CallTask {
     return Next::kAgain;
   }
 
+  absl::Status Open() {
+    if (game_ != nullptr) return absl::OkStatus();
+    absl::StatusOr<PositionRequest> position = ReadPosition(call().positions.front());
+    if (!position.ok()) return position.status();
+    game_name_ = position->game;
+    absl::StatusOr<std::shared_ptr<Position>> game = Engine::OpenGame(*std::move(position));
+    if (game.ok()) game_ = *std::move(game);
+    return game.status();
+  }
+
+  std::shared_ptr<Position> game_;
+  std::string game_name_;
   size_t next_;  // The number of the move.
 };
 

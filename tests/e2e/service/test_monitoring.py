@@ -41,7 +41,9 @@ def test_the_log_can_be_off(start_server):
 def test_metrics_count_what_happened(start_server):
     server = start_server("--table", "1MiB", *calls.METRICS)
     assert calls.metrics(server)["cutnode_table_fill_ratio"] == 0
-    stats = server.stub.Search(search(connect4("4453"), node_limit=100_000)).result.stats
+    stats = server.stub.Search(
+        search(connect4("4453"), no_book=True, node_limit=100_000)
+    ).result.stats
     refusal(Code.INVALID_ARGUMENT, server.stub.Search, search(connect4("9")))
     calls.logged(server, "request", at_least=2)
 

@@ -12,7 +12,7 @@ extern "C" [[gnu::visibility("hidden")]] const cutnode::othello::Weights kCutnod
 
 namespace cutnode::othello {
 
-static_assert(sizeof(Weights) == CUTNODE_OTHELLO_WEIGHT_BYTES, "train the weights again");
+static_assert(sizeof(Weights) == CUTNODE_OTHELLO_WEIGHTS_BYTES, "train the weights again");
 
 const Weights& TrainedWeights() { return kCutnodeOthelloWeights; }
 
