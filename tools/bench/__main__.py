@@ -25,6 +25,8 @@ other studies, each with its own --help:
   ./run bench scaling    extra nodes and predicted speed-up on 1 to 64 threads
   ./run bench skill      matches between the levels of --skill
   ./run bench isolation  short calls beside a caller that floods or stalls
+  ./run bench book       how soon the built-in book answers, beside a peer
+  ./run bench duel       a match against another build, at a fixed time a move
   ./run bench kernels    microbenchmarks of the table and the games
 
 A peer reads one position a line, where an empty line is the start, and prints for each

@@ -28,7 +28,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Cutnode:
-    """The real client against a real server.
+    """The real client against a real server, with no book.
 
     `command` holds the client's options. --threads and --table size the server, and --bin names
     the folder of another build.
@@ -45,6 +45,7 @@ class Cutnode:
         own, options = parser.parse_known_args(shlex.split(self.command))
         threads = ["--threads", own.threads] if own.threads else []
 
+        options += programs.without_books(own.bin)
         with programs.serving(own.bin, ["--table", own.table, *threads]) as server:
             arguments = [*workload.arguments, "--server", server.address, *threads, *options]
             results = programs.solve(own.bin, arguments, timeout)

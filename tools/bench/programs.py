@@ -61,6 +61,12 @@ def run(
     return subprocess.CompletedProcess(command, process.returncode, stdout, stderr)
 
 
+def without_books(folder: Path) -> list[str]:
+    """The client's options for that. An older build has neither books nor the option."""
+    knows = "--no-book" in run([folder / "cutnode", "solve", "--help"]).stdout
+    return ["--no-book"] if knows else []
+
+
 def solve(folder: Path, arguments: Sequence[str], timeout: float | None = None) -> list[Result]:
     """The client's results, one a position."""
     done = run([folder / "cutnode", "solve", *arguments, "--json"], timeout=timeout)

@@ -2,20 +2,14 @@
 
 import argparse
 import random
-import sys
-from collections import Counter
-from collections.abc import Callable
 
 import cutnode
-from bench import BenchError, programs
-from cutnode.messages import MoveScore, OutcomeKind
-
-# Gives its move. The seed is the game's.
-Player = Callable[[cutnode.Position, int], str]
+from bench import programs
+from bench.matches import Player, match, run_study
+from cutnode.messages import MoveScore
 
 BEGINNER = 0
 FULL_SKILL = 10
-OPENING_PLIES = 2
 
 
 def beginner(engine: cutnode.Client) -> Player:
@@ -47,37 +41,6 @@ def at_level(engine: cutnode.Client, level: int, nodes: int) -> Player:
     return lambda position, seed: (
         engine.search(position, **(options | {"skill": level, "seed": seed})).best_move
     )
-
-
-def play(engine: cutnode.Client, game: str, players: tuple[Player, Player], seed: int) -> int:
-    """1 if the first player wins, -1 if the second does, and else 0."""
-    position = cutnode.Position(game)
-    now = engine.describe(position)
-    first, dice = now.side_to_move, random.Random(seed)
-    while not now.game_over:
-        if len(position.moves) < OPENING_PLIES:
-            move = dice.choice(now.legal_moves)
-        else:
-            move = players[now.side_to_move != first](position, seed)
-        position = position.play(move)
-        now = engine.describe(position)
-    outcome = engine.search(position).outcome
-    if outcome is None or outcome.kind == OutcomeKind.SCORE:
-        raise BenchError(f"{game} has no winner")
-    if outcome.kind != OutcomeKind.WIN:
-        return 0
-    return 1 if outcome.side == first else -1
-
-
-def match(
-    engine: cutnode.Client, game: str, one: Player, other: Player, pairs: int
-) -> Counter[int]:
-    """The results of `one`. Each seed is played twice, with the sides exchanged."""
-    results: Counter[int] = Counter()
-    for seed in range(1, pairs + 1):
-        results[play(engine, game, (one, other), seed)] += 1
-        results[-play(engine, game, (other, one), seed)] += 1
-    return results
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
@@ -126,8 +89,4 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main(sys.argv[1:]))
-    except (BenchError, cutnode.Error) as error:
-        print(f"bench: {error}", file=sys.stderr)
-        sys.exit(BenchError.exit_status)
+    run_study(main)
