@@ -12,7 +12,7 @@
 
 #include "client/book/journal.h"
 #include "client/book/solving.h"
-#include "client/text/whole_file.h"
+#include "common/output_file.h"
 
 namespace cutnode::client {
 namespace {
@@ -39,6 +39,7 @@ class Builder {
 
   absl::StatusOr<BuiltBook> Run() && {
     if (absl::Status status = ReadOldBook(); !status.ok()) return status;
+    if (absl::Status status = CheckWritable(plan_.path); !status.ok()) return status;
     auto journal = Journal::Open(JournalPath(plan_.path), graph_.root(), records_);
     if (!journal.ok()) return journal.status();
     journal_ = *std::move(journal);
@@ -193,7 +194,7 @@ class Builder {
     if (file.size() > book::kMaxFileBytes) {
       return absl::InvalidArgumentError("a book has at most 1 GiB; ask for fewer plies");
     }
-    if (absl::Status status = ReplaceFile(plan_.path, file); !status.ok()) return status;
+    if (absl::Status status = WriteFile(plan_.path, file); !status.ok()) return status;
     journal_->Remove();
     return BuiltBook{entries_.size(), file.size(), solved_};
   }

@@ -71,7 +71,9 @@ absl::Status Journal::Append(const std::string& key, const Record& record) {
                                                record.nodes)));
 }
 
-void Journal::Remove() { unlink(path_.c_str()); }
+void Journal::Remove() {
+  if (syncfs(descriptor_) == 0) unlink(path_.c_str());
+}
 
 absl::Status Journal::Write(const std::string& text) const {
   errno = ENOSPC;  // What a short write means.

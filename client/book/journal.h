@@ -33,6 +33,7 @@ class Journal {
 
   // Thread-safe.
   absl::Status Append(const std::string& key, const Record& record);
+  // Only once all that was written beside it, such as the book, is safely on the disk.
   void Remove();
 
  private:

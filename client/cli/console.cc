@@ -95,7 +95,8 @@ ExitStatus Fail(const absl::Status& error) {
 
 StatusLine::StatusLine(std::string text, std::string advice)
     : text_(std::move(text)), advice_(std::move(advice)) {
-  if (IsTerminal(STDERR_FILENO)) ticker_ = std::jthread([this](const std::stop_token& done) { Tick(done); });
+  if (IsTerminal(STDERR_FILENO))
+    ticker_ = std::jthread([this](const std::stop_token& done) { Tick(done); });
 }
 
 StatusLine::~StatusLine() {

@@ -76,6 +76,23 @@ std::string ManOptions(const App& app, std::map<std::string, std::string>& seen)
   return text;
 }
 
+// `words` lead to `app`.
+std::string ManCommands(const App& app, const std::string& words,
+                        std::map<std::string, std::string>& seen) {
+  std::string text;
+  for (const App* command : CommandsOf(app)) {
+    const std::string name = words + " " + command->get_name();
+    if (!CommandsOf(*command).empty()) {
+      text += ManCommands(*command, name, seen);
+      continue;
+    }
+    text += fmt::format(".SS {}\n{}.\n{}{}", name.substr(name.find(' ') + 1),
+                        Roff(command->get_description()), Synopsis(*command, name),
+                        ManOptions(*command, seen));
+  }
+  return text;
+}
+
 std::string ManPage(const App& app) {
   std::map<std::string, std::string> seen;
   std::string page = fmt::format(
@@ -83,11 +100,7 @@ std::string ManPage(const App& app) {
       absl::AsciiStrToUpper(app.get_name()), app.version(), app.get_name(),
       Roff(app.get_description()), Synopsis(app, app.get_name()), ManOptions(app, seen));
   if (!CommandsOf(app).empty()) page += ".SH COMMANDS\n";
-  for (const App* command : CommandsOf(app)) {
-    page += fmt::format(".SS {}\n{}.\n{}{}", command->get_name(), Roff(command->get_description()),
-                        Synopsis(*command, app.get_name() + " " + command->get_name()),
-                        ManOptions(*command, seen));
-  }
+  page += ManCommands(app, app.get_name(), seen);
   return page +
          ".SH SEE ALSO\n.BR cutnode (1),\n.BR cutnode\\-server (1),\n.BR cutnode\\-verify (1),\n"
          "and the manual in share/doc/cutnode.\n";

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from subprocess import DEVNULL
@@ -10,6 +9,7 @@ from typing import Any
 
 import cutnode
 from bench import BenchError, programs
+from bench.matches import run_study
 
 # Misbehaves towards the server at this address for as long as the context lasts.
 Neighbour = Callable[[str], AbstractContextManager[None]]
@@ -88,8 +88,4 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main(sys.argv[1:]))
-    except (BenchError, cutnode.Error) as error:
-        print(f"bench: {error}", file=sys.stderr)
-        sys.exit(BenchError.exit_status)
+    run_study(main)

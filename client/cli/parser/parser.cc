@@ -37,6 +37,20 @@ void Declare(const Flag& flag, const std::string& group, CLI::App& command) {
   if (!flag.variable.empty()) option->envname(flag.variable);
 }
 
+// Commands that share their first word are grouped under it.
+CLI::App* AddCommand(const Syntax& syntax, CLI::App& app) {
+  const size_t space = syntax.name.find(' ');
+  if (space == std::string::npos) {
+    return app.add_subcommand(syntax.name, syntax.summary)->footer(syntax.footer);
+  }
+  const std::string first = syntax.name.substr(0, space);
+  const std::string second = syntax.name.substr(space + 1);
+  const auto found = app.get_subcommands([&](CLI::App* other) { return other->check_name(first); });
+  CLI::App* group = found.empty() ? app.add_subcommand(first, "See its commands:") : found.front();
+  group->description(fmt::format("{} `{}`", group->get_description(), syntax.name));
+  return group->add_subcommand(second, syntax.summary)->footer(syntax.footer);
+}
+
 // CLI11 would split "[[3,5],[2,9]]" at its commas if a positional argument took many words, so the
 // further words arrive as extras.
 absl::Status Apply(const Syntax& syntax, const CLI::App& command) {
@@ -79,9 +93,7 @@ absl::StatusOr<std::optional<size_t>> ParsePart(const Program& program,
   app.get_formatter()->column_width(kHelpColumn);
   std::vector<CLI::App*> commands;
   for (const Syntax& syntax : program.commands) {
-    // CLI11 checks a name only here, and takes no space in it.
-    commands.push_back(app.add_subcommand("command", syntax.summary)->name(syntax.name));
-    commands.back()->footer(syntax.footer);
+    commands.push_back(AddCommand(syntax, app));
     for (const FlagGroup& group : syntax.groups) {
       for (const Flag& flag : group.flags) Declare(flag, group.title, *commands.back());
     }
@@ -135,7 +147,11 @@ absl::StatusOr<std::optional<size_t>> Parse(Program program, std::vector<std::st
   }
   const auto command = words.empty() ? program.commands.end()
                                      : std::ranges::find(program.commands, words[0], &Syntax::name);
-  if (command == program.commands.end() && !words.empty() && !words[0].starts_with('-')) {
+  const auto is_named = [&](const Syntax& syntax) {
+    return (syntax.name + ' ').starts_with(words[0] + ' ');
+  };
+  if (!words.empty() && !words[0].starts_with('-') &&
+      std::ranges::none_of(program.commands, is_named)) {
     if (const std::string advice = SuggestCommand(program, words); !advice.empty()) {
       return absl::InvalidArgumentError(fmt::format("\"{}\" is no command; {}", words[0], advice));
     }

@@ -21,9 +21,9 @@ class ReviewTask final : public CallTask {
     do {
       if (slice.stop().stopped()) return Next::kAgain;
       if (call().outbox.backlogged()) return Next::kParked;
-      if (absl::Status status = Open(); !status.ok()) return Finish(status);
       SearchRequest request = call().search;
-      request.options.limits.deadline = call().times.StopAt(Clock::now(), Clock::now());
+      request.options.limits.deadline = call().BeginWork(Clock::now());
+      if (absl::Status status = Open(); !status.ok()) return Finish(status);
       absl::StatusOr<MoveReview> review =
           call().backend.engine.Review(*game_, request, next_, slice.stop());
       if (!review.ok()) return Finish(review.status());
