@@ -108,6 +108,10 @@ bool Solver::Iterate(Window window) {
                 bracket.bounds.exact() ? algorithm_->Line(owner_.worker(), bracket)
                                        : std::vector{bracket.move}};
     if (!guess_ && !last_pass_) proven_.guess = deepest_.estimate / root_.scale;
+  } else if (resumes() && bracket.first == bracket.move && deepest_.depth > 0 &&
+             deepest_.line.front() != bracket.move) {
+    // A move that has passed a test which the last best move failed is the better one.
+    deepest_.line = {bracket.move};
   }
   LearnFrom(bracket);
   return bracket.settled();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <type_traits>
 
+#include "games/connect4/evaluation.h"
 #include "games/connect4/lanes.h"
 #include "games/connect4/ordering.h"
 #include "games/connect4/tactics.h"
@@ -92,21 +93,38 @@ Verdict ExpandPortably(const B& board, const Position<typename B::Bits>& positio
     Expansion<SmallBoard>& out) {
   return Expand<FourWords>(board, position, gamma, out);
 }
+
+// The portable code, with the processor's own instructions for counting and shifting bits.
+template <class B>
+[[gnu::target("bmi,bmi2,popcnt"), gnu::flatten]] Verdict ExpandNatively(
+    const B& board, const Position<typename B::Bits>& position, Value gamma, Expansion<B>& out) {
+  return Expand<typename B::Bits>(board, position, gamma, out);
+}
+
+template <class B>
+[[gnu::target("bmi,bmi2,popcnt"), gnu::flatten]] Value EvaluateNatively(
+    const B& board, const Position<typename B::Bits>& position) {
+  return Evaluate(board, position);
+}
 #endif
 
 }  // namespace
 
 template <class B>
-Expander<B> ExpanderFor([[maybe_unused]] Path path) {
+Knowledge<B> Knowledge<B>::For([[maybe_unused]] Path path) {
 #if defined(__x86_64__)
-  if constexpr (std::is_same_v<B, SmallBoard>) {
-    if (path == Path::kVector) return ExpandWithVectors;
+  if (path == Path::kVector) {
+    if constexpr (std::is_same_v<B, SmallBoard>) {
+      return {ExpandWithVectors, EvaluateNatively<B>};
+    } else {
+      return {ExpandNatively<B>, EvaluateNatively<B>};
+    }
   }
 #endif
-  return ExpandPortably<B>;
+  return {ExpandPortably<B>, Evaluate<B>};
 }
 
-template Expander<SmallBoard> ExpanderFor<SmallBoard>(Path);
-template Expander<LargeBoard> ExpanderFor<LargeBoard>(Path);
+template struct Knowledge<SmallBoard>;
+template struct Knowledge<LargeBoard>;
 
 }  // namespace cutnode::connect4

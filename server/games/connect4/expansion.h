@@ -32,13 +32,16 @@ struct Expansion {
   size_t count;
 };
 
-// Fills the expansion as `Expands` in search/expansion.h requires.
+// The hot functions, compiled for one kind of processor.
 template <class B>
-using Expander = Verdict (*)(const B& board, const Position<typename B::Bits>& position,
-                             Value gamma, Expansion<B>& expansion);
+struct Knowledge {
+  static Knowledge For(Path path);
 
-template <class B>
-Expander<B> ExpanderFor(Path path);
+  // Fills the expansion as `Expands` in search/expansion.h requires.
+  Verdict (*expand)(const B& board, const Position<typename B::Bits>& position, Value gamma,
+                    Expansion<B>& expansion);
+  Value (*evaluate)(const B& board, const Position<typename B::Bits>& position);
+};
 
 // Bounds that the next two moves show. `move` is set when they are exact.
 template <class B>

@@ -37,7 +37,7 @@ class Connect4 {
   static constexpr size_t kCacheSlots = 8192;
 
   explicit Connect4(Size size, Path path = FastestPath())
-      : rules_(size), expand_(ExpanderFor<B>(path)) {}
+      : rules_(size), knowledge_(Knowledge<B>::For(path)) {}
 
   State Start() const { return {rules_.Start(), 0, 0, board().cells(), board().cells()}; }
 
@@ -113,10 +113,10 @@ class Connect4 {
   }
 
   Bounds StaticBounds(const State& state) const { return Glance(board(), state).bounds; }
-  Value Evaluate(const State& state) const { return connect4::Evaluate(board(), state); }
+  Value Evaluate(const State& state) const { return knowledge_.evaluate(board(), state); }
 
   Verdict Expand(const State& state, Value gamma, Children& children) const {
-    return expand_(board(), state, gamma, children);
+    return knowledge_.expand(board(), state, gamma, children);
   }
 
   Columns OrderedMoves(const State& state) const {
@@ -177,7 +177,7 @@ class Connect4 {
   Size size() const { return board().size(); }
 
   Rules<B> rules_;
-  Expander<B> expand_;
+  Knowledge<B> knowledge_;
   int first_column_ = 1;
 };
 

@@ -58,7 +58,7 @@ class Othello : public NotatedRules {
   static int Height(const State& state) { return 2 * Length(state); }  // A pass before each disc.
   static int SolvingDepth(const State& state) { return Length(state) - 9; }
   // Of the first selective pass, fitted to the FFO endgames.
-  static double NodesToSolve(const State& state) { return 2e4 * std::pow(2.2, state.empty - 20); }
+  static double NodesToSolve(const State& state) { return 4e4 * std::pow(2, state.empty - 24); }
   static Bounds StaticBounds(const State& /*state*/) { return kAllScores; }
 
   // The value at a horizon `depth` moves away.

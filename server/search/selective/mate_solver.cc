@@ -59,7 +59,7 @@ void MateSolver::LearnFrom(const Bracket& bracket) {
   if (!setting_.selective) {
     if (bracket.settled()) LearnMates(bracket);
   } else if (!bracket.settled() && bracket.first == bracket.move) {
-    // A move that has passed a test which the last best move failed is the better one.
+    // The table has the line of the best move so far, and reading it takes no search.
     deepest_.line = algorithm_->Line(owner_.worker(), bracket);
   }
 }
