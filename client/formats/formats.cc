@@ -22,11 +22,12 @@ std::string Family(std::string_view game) {
   return absl::AsciiStrToLower(std::string(game.substr(0, game.find(':'))));
 }
 
+const LazyRE2 kNumber = {R"(([-+]?)(\d+)(?:[.,]0*)?)"};
+const LazyRE2 kOutcome = {R"((?i)win|loss|draw|\d+-\d+|1/2-1/2|\*)"};
+
 // With its sign, a value cannot be taken for a move.
 absl::StatusOr<std::string> WithValue(std::string position, std::string_view gap,
                                       const std::string& value) {
-  static const LazyRE2 kNumber = {R"(([-+]?)(\d+)(?:[.,]0*)?)"};
-  static const LazyRE2 kOutcome = {R"((?i)win|loss|draw|\d+-\d+|1/2-1/2|\*)"};
   if (value.empty()) return position;
   if (std::string sign, digits; RE2::FullMatch(value, *kNumber, &sign, &digits)) {
     return fmt::format("{}{}{}{}", position, gap, sign.empty() ? "+" : sign, digits);

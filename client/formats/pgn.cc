@@ -36,7 +36,8 @@ std::string_view MovesPrefix(std::string_view text) {
 
 // The tag that starts `text`. Its value may hold brackets, and in many files bare quotes.
 std::string_view TagPrefix(std::string_view text) {
-  for (size_t end = text.find(']'); end != kNowhere; end = text.find(']', end + 1)) {
+  constexpr size_t kMaxBytesSearched = 1024;  // Else a line of brackets would take long.
+  for (size_t end = text.find(']'); end < kMaxBytesSearched; end = text.find(']', end + 1)) {
     const std::string_view inside = Trim(text.substr(0, end));
     if (inside.ends_with('"') && !inside.ends_with("\\\"")) return text.substr(0, end + 1);
   }

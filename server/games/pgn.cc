@@ -50,7 +50,7 @@ absl::StatusOr<Tag> TakeTag(std::string_view& text, Warnings& warnings) {
   text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
   size_t end = ValueEnd(text);
   const bool well_formed = Trimmed(text).starts_with('"') && text.substr(end).starts_with(']');
-  if (!well_formed) end = std::min(end, text.find_first_of("]\n"));
+  if (!well_formed) end = std::min(end, text.substr(0, end).find_first_of("]\n"));
   std::string_view value = Trimmed(text.substr(0, end));
   // Without these, there is no telling a tag from a move in brackets, or where the moves begin.
   if (name.empty() || value.empty() || end == text.size() || !absl::ascii_isalpha(name[0]) ||

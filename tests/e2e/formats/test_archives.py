@@ -86,6 +86,10 @@ def test_what_has_no_safe_reading_is_refused(describe, text, cause):
         describe("chess", text)
 
 
+def test_a_long_run_of_broken_tags_is_read_in_one_pass(describe):
+    assert describe("chess", '[a "' * 500_000 + '"] e4').position == fen_after("e4")
+
+
 def test_epd_is_read_however_it_is_spaced(check):
     board = "8/P6k/8/8/8/8/8/K7 w - -"
     run = check(

@@ -72,12 +72,12 @@ absl::Status ReadOperations(Words words, Record& record) {
     const std::string opcode = Lowered(words.Peek());
     if (known) words.Take();
     bool holds_move = false;
-    // An opcode also ends an operation whose semicolon was forgotten.
-    while (!words.empty() && !words.rest().starts_with(';') && !IsOpcode(words.Peek())) {
+    while (!words.empty() && !words.rest().starts_with(';')) {
       if (words.rest().starts_with('"')) {
         if (!words.TakeQuoted()) return absl::InvalidArgumentError("EPD: a quote is not closed");
         continue;
       }
+      if (IsOpcode(words.Peek())) break;  // The semicolon was forgotten.
       const std::string_view word = TakeMove(words, ";");
       if (absl::Status status = ReadOperand(opcode, word, record); !status.ok()) {
         return Prefixed("EPD " + opcode, status);

@@ -51,7 +51,7 @@ class Assignment {
     const Symbol& usual = stones_[0];
     const Symbol& other = stones_[1];
     absl::StatusOr<CellGrid> grid = Checked(usual, other);
-    const absl::StatusOr<CellGrid> swapped = Checked(other, usual);
+    absl::StatusOr<CellGrid> swapped = Checked(other, usual);
     // With 1 and -1 in equal numbers, 1 is to move whether it means the first player or the mover.
     if (grid.ok() && other.text == "-1") return grid;
     const auto merit = [](const absl::StatusOr<CellGrid>& reading) {

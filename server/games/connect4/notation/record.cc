@@ -59,9 +59,9 @@ class Reader {
     const Tail tail(text);
     const std::optional<int> label = ParseLabel(tail.word);
     if (label) text = tail.before();
-    const absl::Status status = Holds(text, "://") || Holds(text, "pos=") ? ReadLink(text)
-                                : IsDrawing(text, size_)                  ? ReadBoard(text)
-                                                                          : ReadMoves(text);
+    absl::Status status = Holds(text, "://") || Holds(text, "pos=") ? ReadLink(text)
+                          : IsDrawing(text, size_)                  ? ReadBoard(text)
+                                                                    : ReadMoves(text);
     if (!status.ok()) return status;
     if (!label) return std::move(record_);
 
@@ -119,8 +119,9 @@ class Reader {
     if (!drawing.ok()) return drawing.status();
     label_is_for_x_ = drawing->by_columns;
     absl::StatusOr<CellGrid> board = AssignPlayers(*drawing, size_, record_.warnings);
-    if (board.ok()) record_.board = *std::move(board);
-    return record_.board ? absl::OkStatus() : board.status();
+    if (!board.ok()) return board.status();
+    record_.board = *std::move(board);
+    return absl::OkStatus();
   }
 
   // "4453", "4 4 5 3", "d,d,e,c", "[4, 4, 5, 3]", or the suite line "4453 -2".

@@ -213,8 +213,8 @@ absl::Status Record::Play(std::string_view text, std::optional<Side> side) {
 
 absl::Status Record::PlayAll(std::string_view text) {
   while (!text.empty()) {
-    const std::string_view word =
-        text.substr(0, std::min(text.find_first_of(" \t\n,"), size_t{16}));
+    const std::string_view start = text.substr(0, 16);  // No result is longer.
+    const std::string_view word = start.substr(0, start.find_first_of(" \t\n,"));
     if (TakeResult(word)) {
       const std::string_view rest = Trimmed(text.substr(word.size()));
       if (rest.empty() || TakeResult(rest)) return absl::OkStatus();
