@@ -103,7 +103,7 @@ struct Header {
     std::vector<std::string> names;
     for (const std::string& cell : header.titles) {
       std::string name = absl::AsciiStrToLower(cell.substr(0, cell.find('(')));
-      if (std::ranges::count_if(name, absl::ascii_isdigit) > 1) return std::nullopt;
+      if (absl::ascii_isdigit(name[0])) return std::nullopt;
       std::erase_if(name, std::not_fn(absl::ascii_isalnum));
       const bool known =
           name == "id" ||

@@ -45,7 +45,21 @@ bool PositionFlags::NamesList() const {
 absl::StatusOr<v1::Position> PositionFlags::Single(const std::stop_token& stop) const {
   if (file.empty()) return From(text.value_or(""));
   if (text) return absl::InvalidArgumentError("give either a POSITION or --file, not both");
+  // A file of several records is read again, as the lines of one position.
+  std::error_code unreadable;
+  bool has_several = false;
+  if (NamesList() && std::filesystem::is_regular_file(file, unreadable)) {
+    absl::StatusOr<PositionFile> list = OpenList(stop);
+    if (!list.ok()) return list.status();
+    const std::vector<Line> records = list->NextChunk();
+    has_several = records.size() > 1;
+    if (records.size() == 1 && !records[0].text.ok())
+      return AtLine(file, records[0].number, records[0].text.status());
+    if (records.size() == 1 && list->NextChunk().empty()) return From(*records[0].text);
+  }
   absl::StatusOr<std::string> whole = ReadText(file, kMaxTreeTextBytes, stop);
+  if (!whole.ok() && has_several)
+    return absl::InvalidArgumentError(file + " holds several positions; give one");
   if (!whole.ok()) return whole.status();
   return From(*std::move(whole));
 }

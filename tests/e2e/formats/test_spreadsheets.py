@@ -25,7 +25,7 @@ def rows(pattern):
         "\ufeffsep=,\r\n" + rows("{},{}"),
         "Connect Four test positions\n" + rows("{} {}"),
         "Stellung;Wertung\n" + rows("{};{}"),
-        "id,score,position,note\n" + rows('{id},{1},{0},"a, b"'),
+        "id,score,position,note 2024\n" + rows('{id},{1},{0},"a, b"'),
         "#,position,score\n" + rows("{id},{},{}"),
         ",position,score\n" + rows("{id},{},{}"),
         '"position","score"\n' + rows('="{}","{}"'),
@@ -146,6 +146,14 @@ def test_a_near_miss_points_to_the_right_command(cutnode, server, tmp_path, word
     run = cutnode(*words, cwd=tmp_path, env={"CUTNODE_SERVER": server.address})
     assert run.returncode == 2
     assert advice in run.stderr
+
+
+def test_a_command_for_one_position_reads_the_same_files(cutnode, server, tmp_path):
+    (tmp_path / "one.md").write_text("Your turn:\n```\n121212\n```\n")
+    (tmp_path / "one.gz").write_bytes(gzip.compress(b"121212"))
+    play = ["play", "connect4", "--server", server.address, "--file"]
+    assert "X has won" in cutnode(*play, tmp_path / "one.md", stdin="1\n").stdout
+    assert "gzip" in cutnode(*play, tmp_path / "one.gz").stderr
 
 
 def test_help_is_a_command(cutnode):
