@@ -206,6 +206,15 @@ def test_a_proof_from_a_board_passes_both_checkers(cutnode, server, tmp_path, se
         second_checker.check(proof.read_bytes())
 
 
+def test_a_board_in_the_opening_is_answered_like_its_moves(read):
+    games = [random_game(random.Random(seed), seed % 4 + 1) for seed in range(8)]
+    text = "".join(f"{','.join(map(str, moves))}\n{'/'.join(rows)}\n" for moves, rows in games)
+    # Only the book can prove an opening within so few nodes.
+    results = read("connect4", text, "--nodes", 1000, command="solve").json
+    assert [result["exact"] for result in results] == [True] * 16
+    assert [r["value"] for r in results[::2]] == [r["value"] for r in results[1::2]]
+
+
 def test_moves_after_a_board_are_reviewed(read):
     run = read(
         "connect4", "/".join([*EMPTY, "...OO..", "...XX.."]), "--moves", "3,2,6", command="review"
