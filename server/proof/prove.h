@@ -14,7 +14,8 @@ namespace cutnode::proof {
 // Why a search that was stopped for `reason` has no proof.
 absl::Status StoppedError(StopReason reason);
 
-// The position in full, where the game's Text may be a summary. Nothing if it is too long.
+// The position in full, where the game's Text may be a summary. Nothing if it is too long, or
+// if a limit stopped the writing.
 template <class G>
 std::optional<std::string> WholeText(const G& game, const typename G::State& state,
                                      std::span<const Move> history, size_t max_bytes) {
@@ -31,7 +32,10 @@ absl::StatusOr<Built> Prove(const G& game, const typename G::State& root,
                             std::span<const Move> history, Bounds claim, const Budget& budget,
                             Table::View table, const Book* book, Owner& owner) {
   const std::optional<std::string> position = WholeText(game, root, history, budget.max_bytes);
-  if (!position) return TooLargeError(budget.max_bytes);
+  if (!position) {
+    return owner.worker().Visit() ? TooLargeError(budget.max_bytes)
+                                  : StoppedError(owner.stop_reason());
+  }
   SearchAdviser<G> adviser(game, root, owner.worker(), table, owner.split_rule(), book);
   absl::StatusOr<Built> built = Build(game.Name(), *position, claim, adviser, budget);
   if (absl::IsAborted(built.status())) return StoppedError(owner.stop_reason());

@@ -53,7 +53,12 @@ class RootMoves final : public Roots {
     moves_.reserve(multi_pv.moves.size());
     for (const Move move : multi_pv.moves) {
       moves_.push_back({.move = move, .kept = multi_pv.keeps_first && moves_.empty()});
-      const bool late = !owner.worker().CheckIn() && Clock::now() > reported_ + kTimeToOpen;
+      // A static estimate counts as no node, unless each node is slow enough to poll at.
+      const bool spent = position.PollInterval() == 1 &&
+                         moves_.size() > job.options.limits.nodes.value_or(UINT64_MAX);
+      if (spent) owner.worker().Halt(StopReason::kNodes);
+      const bool late =
+          spent || (!owner.worker().CheckIn() && Clock::now() > reported_ + kTimeToOpen);
       if (!late || moves_.size() == 1) Start(moves_.back(), position, job);
     }
     UpdateBar();

@@ -80,8 +80,9 @@ Ranking ChooseAtLevel(const Position& position, const Job& job, MultiPv multi_pv
   multi_pv.max_line = SIZE_MAX;  // Any of them may become the result's own.
   Limits& limits = alone.options.limits;
   limits.depth = std::min(limits.depth.value_or(player.depth), player.depth);
-  limits.nodes =
-      std::min(limits.nodes.value_or(UINT64_MAX), player.polls * position.PollInterval());
+  const uint64_t nodes =
+      std::max<uint64_t>(player.polls * position.PollInterval(), multi_pv.moves.size());
+  limits.nodes = std::min(limits.nodes.value_or(UINT64_MAX), nodes);
 
   const size_t wanted = std::exchange(multi_pv.wanted, multi_pv.moves.size());
   const Lots lots(position, seed);

@@ -4,6 +4,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "fmt/format.h"
+#include "games/reading_limit.h"
 
 namespace cutnode::tree {
 namespace {
@@ -31,10 +32,13 @@ class JsonWriter {
   bool CountUses(NodeIndex node) {
     if (++uses_[node].count > 1) return true;
     for (const Edge& edge : graph_.EdgesOf(node)) {
-      if (++edges_ > max_bytes_ / 2 || !CountUses(edge.child)) return false;
+      if (++edges_ > max_bytes_ / 2 || Stopped() || !CountUses(edge.child)) return false;
     }
     return true;
   }
+
+  // Only a proof's text is long enough to need a limit.
+  bool Stopped() const { return edges_ > kMaxWrittenBytes / 2 && !ReadingLimit::Poll().ok(); }
 
   void WriteEdge(const Edge& edge) {
     const std::string_view name = graph_.names[edge.name];

@@ -1,4 +1,4 @@
-"""Every kind of work, against every way of stopping it. Left alone, each would take minutes."""
+"""Every kind of work, against every way of stopping it. Left alone, each takes 10 s or more."""
 
 import signal
 import time
@@ -13,6 +13,8 @@ from service import calls
 from service.calls import ENDLESS, Code
 
 WIDE = Position(game="generated", text="model=independent,width=1000,depth=2,leaf_cost_us=10000")
+# The lowest skill looks one move ahead, and so would not reach the slow leaves of WIDE.
+SHALLOW = Position(game="generated", text="width=1000,depth=1,leaf_cost_us=10000")
 CHESS = Position(game="chess")
 MODES = {
     "solve": ("Search", ENDLESS, {}),
@@ -23,6 +25,11 @@ MODES = {
     "mate": ("Search", CHESS, {"mate_limit": 30}),
     "classic": ("Search", ENDLESS, {"algorithm": "alphabeta"}),
     "trace": ("Search", WIDE, {"trace": True}),
+    "all-moves": ("Search", WIDE, {"all_moves": True}),
+    "all-leaves": ("Search", SHALLOW, {"all_moves": True}),
+    "top-moves": ("Search", WIDE, {"top_moves": 3}),
+    "skill": ("Search", SHALLOW, {"skill": 1}),
+    "review": ("Review", Position(game=WIDE.game, text=WIDE.text, moves=["0"]), {}),
     "proof": ("Prove", WIDE, {}),
 }
 PROMPTLY = 4  # Seconds, on a busy machine.
@@ -89,6 +96,30 @@ def test_sigterm(start_server):
     reasons = {mode: stop_reason(call) for mode, call in running.items()}
     assert reasons == dict.fromkeys(MODES, search_pb2.STOP_REASON_SHUTDOWN)
     assert server.process.wait(PROMPTLY) == 0
+
+
+@pytest.mark.parametrize(
+    ("way", "code"),
+    [
+        ("time", "DEADLINE_EXCEEDED"),
+        ("nodes", "FAILED_PRECONDITION"),
+        ("cancel", "CANCELLED"),
+        ("sigterm", "UNAVAILABLE"),
+    ],
+)
+def test_a_proof_whose_search_is_over(start_server, way, code):
+    """The book knows the value at once, and the proof is far too large to finish."""
+    server = start_server(*calls.METRICS)
+    limits = {"time": {"seconds": 0.3}, "nodes": {"node_limit": 100_000}}.get(way, {})
+    call = server.stub.Prove(
+        service_pb2.ProveRequest(position=calls.connect4(""), options=calls.options(**limits))
+    )
+    if not limits:
+        calls.await_load(server, running=1, queued=0)
+        call.cancel() if way == "cancel" else server.process.terminate()
+    (line,) = calls.logged(server, "request")
+    assert (line["code"], line["stop_reason"]) == (code, "solved")
+    assert line["seconds"] < PROMPTLY
 
 
 @pytest.mark.slow
