@@ -1,5 +1,6 @@
 #include "service/core/scheduler.h"
 
+#include <array>
 #include <atomic>
 #include <memory>
 #include <vector>
@@ -199,10 +200,10 @@ TEST_F(SchedulerTest, ATaskThatGivesWayIsNotEvicted) {
 
 TEST_F(SchedulerTest, OneCallerMayFillTheSlotsButGivesUpHalfToASecond) {
   Open(4, 8);
-  std::vector<std::shared_ptr<Puppet>> first;
-  std::vector<std::shared_ptr<Puppet>> second;
-  for (int i = 0; i < 4; ++i) first.push_back(Start({.caller = "a"}));
-  for (int i = 0; i < 4; ++i) second.push_back(Submit({.caller = "b"}));
+  std::array<std::shared_ptr<Puppet>, 4> first;
+  std::array<std::shared_ptr<Puppet>, 4> second;
+  for (auto& task : first) task = Start({.caller = "a"});
+  for (auto& task : second) task = Submit({.caller = "b"});
   ASSERT_TRUE(Eventually([&] { return second[0]->slices > 0 && second[1]->slices > 0; }));
   EXPECT_TRUE(Settles(4, 4));
   EXPECT_EQ(second[2]->slices + second[3]->slices, 0);
@@ -214,8 +215,8 @@ TEST_F(SchedulerTest, OneCallerMayFillTheSlotsButGivesUpHalfToASecond) {
 TEST_F(SchedulerTest, AFullQueueIsSharedEvenly) {
   Open(1, 4);
   Start({.caller = "a"});
-  std::vector<std::shared_ptr<Puppet>> first;
-  for (int i = 0; i < 4; ++i) first.push_back(Submit({.caller = "a"}));
+  std::array<std::shared_ptr<Puppet>, 4> first;
+  for (auto& task : first) task = Submit({.caller = "a"});
   EXPECT_FALSE(Submit({.priority = Priority::kBulk, .caller = "b"})->ended);
   EXPECT_FALSE(Submit({.priority = Priority::kBulk, .caller = "b"})->ended);
   EXPECT_TRUE(absl::IsResourceExhausted(first[3]->status));

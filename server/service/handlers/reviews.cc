@@ -42,8 +42,9 @@ class ReviewTask final : public CallTask {
     if (!position.ok()) return position.status();
     game_name_ = position->game;
     absl::StatusOr<std::shared_ptr<Position>> game = Engine::OpenGame(*std::move(position));
-    if (game.ok()) game_ = *std::move(game);
-    return game.status();
+    if (!game.ok()) return game.status();
+    game_ = *std::move(game);
+    return absl::OkStatus();
   }
 
   std::shared_ptr<Position> game_;
