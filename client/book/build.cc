@@ -168,18 +168,19 @@ class Builder {
   std::vector<double> ChancesInStrongPlay() const {
     std::vector<double> chances(graph_.size());
     chances[BookGraph::kRoot] = 1;
-    const std::vector<Id> order = graph_.ChildrenFirst();
-    for (auto id = order.rbegin(); id != order.rend(); ++id) {
-      const std::vector<BookGraph::Edge>& edges = graph_[*id].edges;
+    std::vector<Id> order = graph_.ChildrenFirst();
+    std::ranges::reverse(order);
+    for (const Id id : order) {
+      const std::vector<BookGraph::Edge>& edges = graph_[id].edges;
       const auto is_best = [&](const BookGraph::Edge& edge) {
-        return ValueOf(edge) == values_[*id];
+        return ValueOf(edge) == values_[id];
       };
       const auto best = static_cast<double>(std::ranges::count_if(edges, is_best));
-      const double any = ChanceOfAnyMove(graph_[*id].ply);
+      const double any = ChanceOfAnyMove(graph_[id].ply);
       for (const BookGraph::Edge& edge : edges) {
         if (edge.outcome) continue;
         const double share = any / edges.size() + (is_best(edge) ? (1 - any) / best : 0);
-        chances[edge.child] += chances[*id] * share;
+        chances[edge.child] += chances[id] * share;
       }
     }
     return chances;

@@ -28,8 +28,8 @@ GameInfo InfoOf(const cutnode_game& game) {
 Listing PluginListing(const plugin::Plugin& plugin) {
   const GameInfo info = InfoOf(plugin.game());
   return {info,
-          [&plugin, info](std::string_view variant, const Source& source,
-                          const Reading& /*reading*/) -> OpenedPosition {
+          [&plugin](std::string_view variant, const Source& source,
+                    const Reading& /*reading*/) -> OpenedPosition {
             auto opened = plugin.Open(variant);
             if (!opened.ok()) return opened.status();
             const auto* text = std::get_if<std::string_view>(&source);

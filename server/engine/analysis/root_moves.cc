@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <memory>
+#include <numeric>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -202,12 +203,13 @@ class RootMoves final : public Roots {
                       attains || !move.outranked);
   }
 
-  // The best first.
+  // The best first, and ties in the order given.
   std::vector<RootMove*> Ranked() {
-    std::vector<RootMove*> ranked;
-    for (RootMove& move : moves_) ranked.push_back(&move);
-    std::ranges::stable_sort(ranked, std::greater(),
-                             [&](RootMove* move) { return MeritOf(*move); });
+    std::vector<RootMove*> ranked(moves_.size());
+    std::iota(ranked.begin(), ranked.end(), moves_.data());
+    std::ranges::sort(ranked, std::greater(), [&](RootMove* move) {
+      return std::pair(MeritOf(*move), moves_.data() - move);
+    });
     return ranked;
   }
 
