@@ -71,6 +71,15 @@ async def started(command: Sequence[str], elo: int = 0) -> AsyncIterator[chess.e
         await engine.returncode
 
 
+def replace_file(path: Path, text: str) -> None:
+    """So that a match which is killed leaves only whole games."""
+    draft = path.with_name(f".{path.name}.new")
+    draft.write_text(text, encoding="utf-8")
+    if path.exists():
+        draft.chmod(path.stat().st_mode)
+    draft.replace(path)
+
+
 async def play_until_fault(args: argparse.Namespace, games: list[chess.pgn.Headers]) -> None:
     """Adds to `games`. After a fault, an engine may be in no state to go on."""
     async with (
@@ -89,8 +98,8 @@ async def play_until_fault(args: argparse.Namespace, games: list[chess.pgn.Heade
             game = await referee.play(players, openings[opening % len(openings)], args.clock)
             tags = game.headers
             tags.update(Event=event, Date=time.strftime("%Y.%m.%d"), Round=str(len(games) + 1))
-            with args.pgn.open("a" if games else "w", encoding="utf-8") as file:
-                print(game, end="\n\n", file=file)
+            earlier = args.pgn.read_text(encoding="utf-8") if games else ""
+            replace_file(args.pgn, f"{earlier}{game}\n\n")
             games.append(tags)
             print(
                 "{Round}. {White} - {Black}: {Result}, {Termination}".format_map(tags), flush=True

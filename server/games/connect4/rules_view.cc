@@ -54,16 +54,17 @@ OpenedRules OpenRules(std::string_view variant, std::string_view position) {
   std::unique_ptr<RulesView> view =
       SmallBoard::Fits(*size) ? AtBoard<SmallBoard>(*start) : AtBoard<LargeBoard>(*start);
   if (is_board) return view;
+  const absl::Status not_canonical =
+      absl::InvalidArgumentError(Quote(position) + " is not in the canonical notation");
   std::vector<Move> history;
   for (const std::string_view text :
        size->width >= 10 ? SplitWords(position, ",") : SplitRun(position, /*has_ten=*/false)) {
+    if (!ParseColumn(text, *size).ok()) return not_canonical;
     const absl::StatusOr<Move> move = PlayNamed(*view, text, history.size() + 1);
     if (!move.ok()) return move.status();
     history.push_back(*move);
   }
-  if (TranscriptText(history, *size) != position) {
-    return absl::InvalidArgumentError(Quote(position) + " is not in the canonical notation");
-  }
+  if (TranscriptText(history, *size) != position) return not_canonical;
   return view;
 }
 

@@ -19,6 +19,7 @@ def pki(tmp_path_factory):
         ("ca", ""),
         ("stranger", ""),
         ("client", signed),
+        ("colleague", signed),
         ("server", f"{signed} -addext subjectAltName=IP:127.0.0.1"),
     ]:
         command = (
@@ -33,10 +34,15 @@ def tls_flags(pki):
     return "--tls-cert", pki / "server.pem", "--tls-key", pki / "server.key"
 
 
-def solve_over_tls(server, pki, trusting="ca", identity=None):
+def tls_channel(server, pki, trusting="ca", identity=None):
     files = [f"{trusting}.pem", *([f"{identity}.key", f"{identity}.pem"] if identity else [])]
     credentials = grpc.ssl_channel_credentials(*((pki / name).read_bytes() for name in files))
-    with grpc.secure_channel(server.address, credentials, [("grpc.enable_http_proxy", 0)]) as tls:
+    apart = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1)]
+    return grpc.secure_channel(server.address, credentials, apart)
+
+
+def solve_over_tls(server, pki, **credentials):
+    with tls_channel(server, pki, **credentials) as tls:
         return calls.stub_of(tls).Search(search(TRIVIAL), timeout=20).result.value
 
 
@@ -57,6 +63,17 @@ def test_mutual_tls(start_server, pki):
     refusal(Code.UNAVAILABLE, solve_over_tls, server, pki)
     refusal(Code.UNAVAILABLE, solve_over_tls, server, pki, identity="stranger")
     assert solve_over_tls(server, pki, identity="client") == 3
+
+
+def test_a_certificate_is_one_caller_on_any_number_of_connections(start_server, pki):
+    flags = ["--tls-client-ca", pki / "ca.pem", "--max-searches", 2, "--max-queue", 0]
+    server = start_server(*tls_flags(pki), *flags, *calls.METRICS)
+    with tls_channel(server, pki, identity="client") as tls:
+        held = [calls.stub_of(tls).Search.future(search(calls.ENDLESS)) for _ in range(2)]
+        calls.await_load(server, running=2, queued=0)
+        refusal(Code.RESOURCE_EXHAUSTED, solve_over_tls, server, pki, identity="client")
+        assert solve_over_tls(server, pki, identity="colleague") == 3
+        assert not any(call.done() for call in held)
 
 
 @pytest.mark.parametrize(
