@@ -44,7 +44,7 @@ std::vector<Listing> BuiltInListings() { return {@calls@}; }
   target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/listings.cc)
 endfunction()
 
-# Defines proof/rules_list.h's BuiltInRules in TARGET.
+# Defines proof/checker/rules_list.h's BuiltInRules in TARGET.
 function(cutnode_list_rules target)
   get_property(folders GLOBAL PROPERTY CUTNODE_GAMES)
   list(TRANSFORM folders REPLACE "::.*" "")
@@ -55,7 +55,7 @@ function(cutnode_list_rules target)
   endforeach()
 
   file(CONFIGURE OUTPUT built_in_rules.cc @ONLY CONTENT [[
-#include "proof/rules_list.h"
+#include "proof/checker/rules_list.h"
 
 namespace cutnode {
 @declarations@

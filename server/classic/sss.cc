@@ -14,7 +14,7 @@
 
 #include "classic/inquiry.h"
 #include "classic/methods.h"
-#include "classic/recorder.h"
+#include "classic/trace/recorder.h"
 
 namespace cutnode::classic {
 namespace {

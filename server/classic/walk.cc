@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "classic/recorder.h"
+#include "classic/trace/recorder.h"
 
 namespace cutnode::classic {
 namespace {

@@ -16,7 +16,7 @@
 
 #include "absl/status/statusor.h"
 #include "book/library.h"
-#include "classic/trace.h"
+#include "classic/trace/trace.h"
 #include "classic/tree_memory.h"
 #include "engine/analysis/terms.h"
 #include "games/diagram.h"

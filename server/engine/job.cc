@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "classic/recorder.h"
 #include "classic/serial.h"
-#include "classic/traced.h"
+#include "classic/trace/recorder.h"
+#include "classic/trace/traced.h"
 #include "classic/walk.h"
 
 namespace cutnode {

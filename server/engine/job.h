@@ -9,7 +9,7 @@
 #include "classic/game_view.h"
 #include "classic/methods.h"
 #include "classic/minimax.h"
-#include "classic/trace.h"
+#include "classic/trace/trace.h"
 #include "classic/tree_memory.h"
 #include "search/mtd.h"
 #include "search/planner.h"

@@ -3,13 +3,15 @@ find_package(nlohmann_json CONFIG REQUIRED)
 # All that cutnode-verify trusts. It can neither include nor link a search, a table or a game's
 # knowledge.
 cutnode_library(cutnode_checker
-  HEADERS checker.h claim.h format.h rules_list.h shared_nodes.h strategy.h verification.h
-  SOURCES checker.cc format.cc rules_list.cc strategy.cc verification.cc
+  HEADERS checker/checker.h checker/claim.h checker/format.h checker/rules_list.h
+          checker/shared_nodes.h checker/strategy.h checker/verification.h
+  SOURCES checker/checker.cc checker/format.cc checker/rules_list.cc checker/strategy.cc
+          checker/verification.cc
   DEPS cutnode_plugin_rules cutnode_rules)
 target_link_libraries(cutnode_checker PRIVATE nlohmann_json::nlohmann_json)
 cutnode_list_rules(cutnode_checker)
 
-add_executable(cutnode-verify verify_main.cc)
+add_executable(cutnode-verify checker/verify_main.cc)
 target_compile_definitions(cutnode-verify PRIVATE CUTNODE_VERSION="${PROJECT_VERSION}")
 target_compile_options(cutnode-verify PRIVATE -O1)
 target_link_libraries(cutnode-verify PRIVATE cutnode_checker cutnode_manual)

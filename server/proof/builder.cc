@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "common/units.h"
+#include "proof/checker/format.h"
+#include "proof/checker/rules_list.h"
 #include "proof/chooser.h"
-#include "proof/format.h"
 #include "proof/proven_nodes.h"
-#include "proof/rules_list.h"
 
 namespace cutnode::proof {
 namespace {

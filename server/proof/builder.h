@@ -9,7 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "proof/adviser.h"
-#include "proof/claim.h"
+#include "proof/checker/claim.h"
 
 namespace cutnode::proof {
 

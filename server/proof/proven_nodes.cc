@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "proof/format.h"
+#include "proof/checker/format.h"
 
 namespace cutnode::proof {
 namespace {

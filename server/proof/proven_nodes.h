@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "proof/claim.h"
+#include "proof/checker/claim.h"
 
 namespace cutnode::proof {
 

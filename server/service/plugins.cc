@@ -11,7 +11,7 @@
 #include <string_view>
 
 #include "engine/catalog.h"
-#include "games/plugin/conformance.h"
+#include "games/plugin/audit/conformance.h"
 #include "games/plugin/registry.h"
 #include "games/quote.h"
 

@@ -2,8 +2,8 @@
 #include <optional>
 
 #include "fuzz.h"
-#include "proof/rules_list.h"
-#include "proof/verification.h"
+#include "proof/checker/rules_list.h"
+#include "proof/checker/verification.h"
 
 namespace cutnode {
 namespace {

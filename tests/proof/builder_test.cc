@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "../games/connect4/grid.h"
-#include "proof/rules_list.h"
+#include "proof/checker/rules_list.h"
 #include "proving.h"
 #include "sketch.h"
 #include "tests/search/oracle.h"

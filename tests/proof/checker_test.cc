@@ -1,5 +1,5 @@
 // Proofs written by hand: each false one differs from a true one in a single point.
-#include "proof/checker.h"
+#include "proof/checker/checker.h"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
@@ -8,7 +8,7 @@
 #include <array>
 
 #include "fixtures.h"
-#include "proof/verification.h"
+#include "proof/checker/verification.h"
 #include "sketch.h"
 
 namespace cutnode::proof {

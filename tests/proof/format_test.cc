@@ -1,4 +1,4 @@
-#include "proof/format.h"
+#include "proof/checker/format.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

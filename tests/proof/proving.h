@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "proof/verification.h"
+#include "proof/checker/verification.h"
 #include "tests/search/requests.h"
 
 namespace cutnode::proof {

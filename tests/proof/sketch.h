@@ -9,7 +9,7 @@
 #include <string>
 #include <string_view>
 
-#include "proof/format.h"
+#include "proof/checker/format.h"
 
 namespace cutnode::proof {
 

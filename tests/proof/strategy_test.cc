@@ -1,4 +1,4 @@
-#include "proof/strategy.h"
+#include "proof/checker/strategy.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

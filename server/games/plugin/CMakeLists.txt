@@ -4,5 +4,5 @@ cutnode_library(cutnode_plugin_rules
   DEPS cutnode_plugin_header cutnode_rules ${CMAKE_DL_LIBS} absl::inlined_vector)
 
 cutnode_library(cutnode_plugin
-  SOURCES answers.cc audit.cc conformance.cc game.cc key_check.cc
+  SOURCES audit/answers.cc audit/audit.cc audit/conformance.cc game.cc audit/key_check.cc
   DEPS cutnode_games cutnode_plugin_rules Threads::Threads)

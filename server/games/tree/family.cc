@@ -4,8 +4,8 @@
 
 #include "fmt/format.h"
 #include "games/quote.h"
-#include "games/tree/flat_reader.h"
-#include "games/tree/json_reader.h"
+#include "games/tree/notation/flat_reader.h"
+#include "games/tree/notation/json_reader.h"
 
 namespace cutnode::tree {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "fmt/format.h"
-#include "games/tree/json_writer.h"
-#include "games/tree/outline.h"
+#include "games/tree/notation/json_writer.h"
+#include "games/tree/notation/outline.h"
 
 namespace cutnode::tree {
 namespace {

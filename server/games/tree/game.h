@@ -10,7 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "games/family.h"
-#include "games/tree/notation.h"
+#include "games/tree/notation/notation.h"
 #include "games/tree/rules.h"
 
 namespace cutnode::tree {

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "games/tree/names.h"
+#include "games/tree/notation/names.h"
 #include "search/value.h"
 
 namespace cutnode::tree {

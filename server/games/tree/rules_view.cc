@@ -3,8 +3,8 @@
 #include <array>
 #include <utility>
 
-#include "games/tree/json_reader.h"
-#include "games/tree/notation.h"
+#include "games/tree/notation/json_reader.h"
+#include "games/tree/notation/notation.h"
 #include "games/tree/rules.h"
 
 namespace cutnode::tree {

@@ -4,7 +4,7 @@
 
 #include "common/units.h"
 #include "cutnode/v1/service.pb.h"
-#include "proof/format.h"
+#include "proof/checker/format.h"
 #include "service/handlers/call_task.h"
 #include "service/handlers/methods.h"
 

@@ -5,8 +5,8 @@
 
 #include "fixtures.h"
 #include "games/chess/rules/possible.h"
-#include "proof/format.h"
-#include "proof/verification.h"
+#include "proof/checker/format.h"
+#include "proof/checker/verification.h"
 
 namespace cutnode::chess {
 namespace {

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "fixtures.h"
-#include "proof/rules_list.h"
+#include "proof/checker/rules_list.h"
 
 namespace cutnode::chess {
 namespace {

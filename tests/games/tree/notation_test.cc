@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "fixtures.h"
-#include "games/tree/outline.h"
+#include "games/tree/notation/outline.h"
 
 namespace cutnode::tree {
 namespace {

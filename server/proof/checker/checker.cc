@@ -1,10 +1,10 @@
-#include "proof/checker.h"
+#include "proof/checker/checker.h"
 
 #include <fmt/format.h>
 
 #include <utility>
 
-#include "proof/shared_nodes.h"
+#include "proof/checker/shared_nodes.h"
 
 namespace cutnode::proof {
 namespace {

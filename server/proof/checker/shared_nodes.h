@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "proof/claim.h"
+#include "proof/checker/claim.h"
 
 namespace cutnode::proof {
 

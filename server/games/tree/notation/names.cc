@@ -1,4 +1,4 @@
-#include "games/tree/names.h"
+#include "games/tree/notation/names.h"
 
 #include <charconv>
 

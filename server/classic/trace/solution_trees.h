@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "classic/trace.h"
+#include "classic/trace/trace.h"
 
 namespace cutnode::classic {
 

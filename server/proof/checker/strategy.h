@@ -6,7 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "games/rules_view.h"
-#include "proof/format.h"
+#include "proof/checker/format.h"
 
 namespace cutnode::proof {
 

@@ -1,4 +1,4 @@
-#include "proof/verification.h"
+#include "proof/checker/verification.h"
 
 #include <fmt/format.h>
 
@@ -14,7 +14,7 @@
 #include "absl/strings/escaping.h"
 #include "games/quote.h"
 #include "nlohmann/json.hpp"
-#include "proof/rules_list.h"
+#include "proof/checker/rules_list.h"
 
 namespace cutnode::proof {
 namespace {

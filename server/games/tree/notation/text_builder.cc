@@ -1,4 +1,4 @@
-#include "games/tree/text_builder.h"
+#include "games/tree/notation/text_builder.h"
 
 #include <algorithm>
 #include <utility>

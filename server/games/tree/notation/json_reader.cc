@@ -1,4 +1,4 @@
-#include "games/tree/json_reader.h"
+#include "games/tree/notation/json_reader.h"
 
 #include <algorithm>
 #include <array>
@@ -12,7 +12,7 @@
 #include "fmt/format.h"
 #include "games/quote.h"
 #include "games/reading_limit.h"
-#include "games/tree/text_builder.h"
+#include "games/tree/notation/text_builder.h"
 #include "nlohmann/json.hpp"
 
 namespace cutnode::tree {

@@ -1,9 +1,9 @@
-#include "classic/recorder.h"
+#include "classic/trace/recorder.h"
 
 #include <algorithm>
 #include <string>
 
-#include "classic/solution_trees.h"
+#include "classic/trace/solution_trees.h"
 #include "search/parallel/node_type.h"
 
 namespace cutnode::classic {

@@ -1,4 +1,4 @@
-#include "games/plugin/conformance.h"
+#include "games/plugin/audit/conformance.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
-#include "games/plugin/audit.h"
+#include "games/plugin/audit/audit.h"
 #include "games/quote.h"
 
 namespace cutnode::plugin {

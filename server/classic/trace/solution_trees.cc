@@ -1,4 +1,4 @@
-#include "classic/solution_trees.h"
+#include "classic/trace/solution_trees.h"
 
 #include <algorithm>
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "classic/trace.h"
+#include "classic/trace/trace.h"
 #include "classic/walk.h"
 
 namespace cutnode::classic {

@@ -1,4 +1,4 @@
-#include "games/plugin/audit.h"
+#include "games/plugin/audit/audit.h"
 
 #include <fmt/core.h>
 
@@ -10,8 +10,8 @@
 #include <set>
 #include <utility>
 
-#include "games/plugin/answers.h"
-#include "games/plugin/key_check.h"
+#include "games/plugin/audit/answers.h"
+#include "games/plugin/audit/key_check.h"
 #include "games/quote.h"
 
 namespace cutnode::plugin {

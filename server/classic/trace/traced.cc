@@ -1,9 +1,9 @@
-#include "classic/traced.h"
+#include "classic/trace/traced.h"
 
 #include <ranges>
 
 #include "classic/minimax.h"
-#include "classic/recorder.h"
+#include "classic/trace/recorder.h"
 #include "search/mtd.h"
 
 namespace cutnode::classic {

@@ -1,4 +1,4 @@
-#include "games/tree/notation.h"
+#include "games/tree/notation/notation.h"
 
 #include <optional>
 #include <span>

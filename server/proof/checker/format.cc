@@ -1,4 +1,4 @@
-#include "proof/format.h"
+#include "proof/checker/format.h"
 
 #include <fmt/format.h>
 

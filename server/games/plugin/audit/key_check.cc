@@ -1,4 +1,4 @@
-#include "games/plugin/key_check.h"
+#include "games/plugin/audit/key_check.h"
 
 #include <fmt/core.h>
 

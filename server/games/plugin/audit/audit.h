@@ -1,6 +1,6 @@
 #pragma once
 
-#include "games/plugin/conformance.h"
+#include "games/plugin/audit/conformance.h"
 #include "games/plugin/game.h"
 
 namespace cutnode::plugin {

@@ -1,4 +1,4 @@
-#include "games/tree/flat_reader.h"
+#include "games/tree/notation/flat_reader.h"
 
 #include <string>
 #include <vector>

@@ -1,4 +1,4 @@
-#include "games/plugin/answers.h"
+#include "games/plugin/audit/answers.h"
 
 #include <fmt/format.h>
 

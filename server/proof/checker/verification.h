@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
-#include "proof/checker.h"
-#include "proof/strategy.h"
+#include "proof/checker/checker.h"
+#include "proof/checker/strategy.h"
 
 namespace cutnode::proof {
 

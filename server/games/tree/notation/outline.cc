@@ -1,4 +1,4 @@
-#include "games/tree/outline.h"
+#include "games/tree/notation/outline.h"
 
 #include <algorithm>
 #include <utility>

@@ -11,8 +11,8 @@
 
 #include "common/manual/manual.h"
 #include "games/quote.h"
-#include "proof/rules_list.h"
-#include "proof/verification.h"
+#include "proof/checker/rules_list.h"
+#include "proof/checker/verification.h"
 
 namespace cutnode::proof {
 namespace {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "games/rules_view.h"
-#include "proof/claim.h"
-#include "proof/format.h"
+#include "proof/checker/claim.h"
+#include "proof/checker/format.h"
 
 namespace cutnode::proof {
 

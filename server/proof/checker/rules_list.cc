@@ -1,4 +1,4 @@
-#include "proof/rules_list.h"
+#include "proof/checker/rules_list.h"
 
 #include <algorithm>
 

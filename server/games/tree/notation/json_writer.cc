@@ -1,4 +1,4 @@
-#include "games/tree/json_writer.h"
+#include "games/tree/notation/json_writer.h"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "proof/strategy.h"
+#include "proof/checker/strategy.h"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <array>
 #include <cstddef>
 
-#include "proof/claim.h"
+#include "proof/checker/claim.h"
 
 namespace cutnode::proof {
 namespace {
