@@ -105,7 +105,8 @@ class Mtd : public MtdLoop {
     }
     return scouts;
   }
-  // Tuned on Pons's suites: see "Drivers" in docs/performance.md.
+  // A lower test is next to free, and one of over half the game's height no longer cheap. What the
+  // scouts cost and save is under "Drivers" in docs/performance.md.
   static constexpr int kFirstScoutHeight = 7;
   static constexpr int kScoutHeightStep = 4;
   static constexpr double kMaxScoutShare = 0.5;

@@ -134,10 +134,11 @@ void Solver::Narrow(Bracket& bracket) {
   const bool listed =
       bracket.depth == kToTheEnd || share() || limits.depth || limits.deadline || limits.nodes;
   algorithm_->Narrow(owner_.worker(), bracket, [&](const ProbeRecord& probe) {
-    if (!listed) return;
-    last_probe_ = probe;
-    ++owner_.worker().counters().probes;
-    if (probes_.size() < kMaxProbeRecords) probes_.push_back(probe);
+    if (listed) {
+      last_probe_ = probe;
+      ++owner_.worker().counters().probes;
+      if (probes_.size() < kMaxProbeRecords) probes_.push_back(probe);
+    }
     ReportProgress();
   });
 }

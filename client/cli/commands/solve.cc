@@ -40,7 +40,7 @@ Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& reque
   std::optional<v1::SearchResult> latest;
   const auto show = [&](const v1::SearchResult& progress) {
     status.Set(fmt::format("{}, after {}{}", RenderStanding(progress),
-                           FormatCount(progress.stats().probes(), "probe"),
+                           FormatCount(progress.stats().nodes(), "node"),
                            proof.wanted() && progress.exact() ? "; building the proof" : ""));
     latest = progress;
   };

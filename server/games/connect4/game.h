@@ -29,7 +29,8 @@ class Connect4 {
 
   static constexpr Value kEvaluationScale = connect4::kEvaluationScale;
 
-  // The tiers of a solve, in moves that a test looks ahead. Tuned with `./run bench`.
+  // The tiers of a solve, in moves that a test looks ahead. The cache begins where tactics.h ends,
+  // and each other tier where a subtree takes longer than its aid. Judge a change by `./run bench`.
   static constexpr int kMinCacheHeight = 6;
   static constexpr int kMinTableHeight = 11;
   static constexpr int kMinEtcHeight = 20;

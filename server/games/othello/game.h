@@ -25,7 +25,8 @@ class Othello : public NotatedRules {
   static constexpr Value kEvaluationScale = kDisc;
   static constexpr int kMaxShallowDepth = 2;
 
-  // The tiers of a solve, in empty squares. Tuned on the FFO endgames.
+  // The tiers of a solve, in empty squares. Each begins where a subtree takes longer than its aid:
+  // transpositions pay from 11, and the costly order only above that.
   static constexpr int kMaxLastMovesHeight = kKernelSquares;
   static constexpr int kMinCacheHeight = kKernelSquares + 1;
   static constexpr int kMinTableHeight = 11;

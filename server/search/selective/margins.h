@@ -1,6 +1,7 @@
 // How much the selective search dares to leave out. Margins are in hundredths of a pawn.
 //
-// The numbers began at values that are usual in chess programs. Judge a change by `./run match`.
+// The numbers were judged together, by matches against the search without them at a fixed number of
+// nodes a move. Judge a change in the same way.
 #pragma once
 
 #include <algorithm>
