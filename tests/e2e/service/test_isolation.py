@@ -69,10 +69,18 @@ def test_unread_batches_do_not_keep_memory_from_others(start_server):
     large = batch([TRIVIAL] * 20_000)
     with calls.own_channel(server.address, SMALL_WINDOW) as channel:
         unread = []
-        with pytest.raises(grpc.RpcError, match="--request-memory"):  # noqa: PT012
-            for _ in range(20):
-                unread.append(calls.stub_of(channel).SearchBatch(large))
-                next(unread[-1])
+
+        def fills_the_budget():
+            # An upload may also be cut off while the process grows, which leaves room yet.
+            answers = calls.stub_of(channel).SearchBatch(large)
+            try:
+                next(answers)
+            except grpc.RpcError as error:
+                return "other requests are using the --request-memory" in error.details()
+            unread.append(answers)
+            return False
+
+        calls.eventually(fills_the_budget, seconds=90)
         await_load(server, running=0, queued=0)
         needs_a_fifth = Position(game="tree", text="[1,7]" + " " * 80_000)
         assert server.stub.Search(search(needs_a_fifth)).result.value == 7
