@@ -12,7 +12,8 @@ import tidy
 from tidy import ROOT
 
 VENV_BIN = Path(sys.executable).parent
-PRETTIER = ROOT / "client/examples/node/node_modules/.bin/prettier"
+JS_TOOLS = ROOT / "tools/js"
+NODE_BIN = JS_TOOLS / "node_modules/.bin"
 
 # The latest release. Programs written against its API must keep working.
 RELEASE = "6c8993b"
@@ -46,7 +47,15 @@ def is_python_source(file: Path) -> bool:
 
 
 def is_javascript(file: Path) -> bool:
-    return file.suffix == ".mjs"
+    return file.suffix in {".js", ".mjs"}
+
+
+def is_page(file: Path) -> bool:
+    return file.parent == ROOT / "client/web" and file.suffix in {".css", ".html", ".js"}
+
+
+def is_web_source(file: Path) -> bool:
+    return is_javascript(file) or is_page(file)
 
 
 def is_proto(file: Path) -> bool:
@@ -84,6 +93,15 @@ def check_types(files: Files) -> bool:
     return generated and passes(sys.executable, "-m", "mypy", "--no-error-summary", *files)
 
 
+def check_page_types(_: Files) -> bool:
+    """Against types made from proto/, so that the page can name no field that the API lacks."""
+    generate = ["generate", "proto", "--template", str(JS_TOOLS / "buf.gen.yaml")]
+    return passes(VENV_BIN / "buf", *generate) and passes(NODE_BIN / "tsc", "--project", JS_TOOLS)
+
+
+PRETTIER = on_files(NODE_BIN / "prettier", "--check", "--print-width=100", "--log-level=warn")
+ESLINT = on_files(NODE_BIN / "eslint", "--config", JS_TOOLS / "eslint.config.js")
+
 LINTERS: dict[str, tuple[Callable[[Path], bool], Callable[[Files], bool]]] = {
     "clang-format": (is_c_or_cpp, on_files("clang-format-19", "--dry-run", "--Werror")),
     "buf": (is_proto, check_api),
@@ -91,7 +109,9 @@ LINTERS: dict[str, tuple[Callable[[Path], bool], Callable[[Files], bool]]] = {
     "ruff": (is_python, on_files(VENV_BIN / "ruff", "check", "--quiet")),
     "ruff-format": (is_python, on_files(VENV_BIN / "ruff", "format", "--quiet", "--diff")),
     "mypy": (is_python_source, check_types),
-    "prettier": (is_javascript, on_files(PRETTIER, "--check", "--log-level=warn")),
+    "prettier": (is_web_source, PRETTIER),
+    "eslint": (is_javascript, ESLINT),
+    "tsc": (is_page, check_page_types),
     "clang-tidy": (is_cpp, tidy.check),
 }
 

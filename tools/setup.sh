@@ -17,7 +17,7 @@ BUILD_PACKAGES=(
 DEB_PACKAGES=(dpkg-dev file)
 TEST_PACKAGES=(
   libbenchmark-dev libgmock-dev libgtest-dev
-  git graphviz haproxy openssl "${DEB_PACKAGES[@]}"
+  chromium git graphviz haproxy openssl "${DEB_PACKAGES[@]}"
 )
 LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
 
@@ -91,19 +91,20 @@ need_python() {
 }
 
 install_node_modules() {
-  local example=$ROOT/client/examples/node
-  cmp -s "$example/package-lock.json" "$example/node_modules/.installed" && return
-  say "installing the packages of client/examples/node"
-  (cd "$example" && npm ci --no-audit --no-fund --loglevel=error) ||
-    die "could not install the packages of $example"
-  cp "$example/package-lock.json" "$example/node_modules/.installed"
+  local folder=$ROOT/$1
+  cmp -s "$folder/package-lock.json" "$folder/node_modules/.installed" && return
+  say "installing the packages of $1"
+  (cd "$folder" && npm ci --no-audit --no-fund --loglevel=error) ||
+    die "could not install the packages of $folder"
+  cp "$folder/package-lock.json" "$folder/node_modules/.installed"
 }
 
-# need_node: Node, and the packages of its example.
+# need_node: Node, the JavaScript tools, and the packages of the Node example.
 need_node() {
   # A Node from elsewhere brings its own npm, and conflicts with Debian's.
   hash node npm 2>/dev/null || need_packages nodejs npm ca-certificates
-  locked install_node_modules
+  locked install_node_modules tools/js
+  locked install_node_modules client/examples/node
 }
 
 cache_has() { grep -qsFx "$1" "$ROOT/build/CMakeCache.txt"; }
