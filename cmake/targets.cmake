@@ -70,3 +70,20 @@ function(cutnode_embed source macro file)
   set_property(SOURCE ${source} PROPERTY COMPILE_DEFINITIONS
     ${macro}="${file}" ${macro}_BYTES=${bytes} ${macro}_HASH=${hash})
 endfunction()
+
+# cutnode_embed_table(TARGET NAME FILE...): for several small files. TARGET's sources can include
+# NAME, which has a line `{"file's name", {"its bytes", their number}},` for each.
+function(cutnode_embed_table target name)
+  set(lines "")
+  foreach(file IN LISTS ARGN)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+    cmake_path(GET file FILENAME key)
+    file(SIZE ${file} bytes)
+    file(READ ${file} hex HEX)
+    string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${hex}")
+    string(APPEND lines "{\"${key}\", {\"${escaped}\", ${bytes}}},\n")
+  endforeach()
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+  file(CONFIGURE OUTPUT ${folder}/${name} CONTENT "@lines@" @ONLY)
+  target_include_directories(${target} SYSTEM PRIVATE ${folder})
+endfunction()

@@ -10,7 +10,7 @@ VENV=$ROOT/build/venv
 BUILD_PACKAGES=(
   g++ cmake ninja-build pkg-config
   libabsl-dev libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev
-  libmicrohttpd-dev libssl-dev prometheus-cpp-dev
+  libboost1.81-dev libboost-json1.81-dev libssl-dev prometheus-cpp-dev
   libedit-dev libre2-dev zlib1g-dev
   grpc-proto libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
 )

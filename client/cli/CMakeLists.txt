@@ -5,7 +5,7 @@ cutnode_library(cutnode_client_cli
     console.cc credentials.cc interrupt.cc line_editor.cc session.cc
     commands/book.cc commands/compare.cc commands/games.cc commands/health.cc commands/load.cc
     commands/play.cc commands/review.cc commands/show.cc commands/solve.cc commands/solve_file.cc
-    commands/tally.cc commands/uci.cc
+    commands/tally.cc commands/uci.cc commands/web.cc
     flags/position.cc flags/proof.cc flags/search.cc flags/trace.cc flags/values.cc
     flags/workload.cc
     render/board.cc render/columns.cc render/comparison.cc render/json.cc render/result.cc

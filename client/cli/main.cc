@@ -30,6 +30,7 @@ std::vector<NearMiss> NearMisses() {
        "`cutnode solve` finds a position's value and best move, and `cutnode review` judges a "
        "game"},
       {{"draw", "print", "board", "describe", "moves"}, "did you mean `cutnode show`?"},
+      {{"gui", "ui", "browser", "page", "http"}, "did you mean `cutnode web`?"},
       {{"list", "ls"}, "did you mean `cutnode games`?"},
       {{"status", "ping"}, "did you mean `cutnode health`?"},
       {{"bench", "benchmark"},
@@ -48,9 +49,8 @@ void FillClosedStandardStreams() {
 ExitStatus Main(int argc, const char* const* argv) {
   FillClosedStandardStreams();
   const std::array commands = {
-      MakeSolve(),     MakeReview(),    MakePlay(),
-      MakeCompare(),   MakeShow(),      MakeGames(),
-      MakeHealth(),    MakeLoad(),      MakeUci(CUTNODE_VERSION),
+      MakeSolve(),     MakeReview(),    MakePlay(),   MakeWeb(),  MakeCompare(),
+      MakeShow(),      MakeGames(),     MakeHealth(), MakeLoad(), MakeUci(CUTNODE_VERSION),
       MakeBookBuild(), MakeBookCheck(),
   };
   Program program{.name = "cutnode",

@@ -16,16 +16,6 @@ namespace {
 
 constexpr uint64_t kIdleTableBytes = 64 << 10;
 
-std::vector<std::string> PrivateServerFlags(const ServerFlags& flags, uint32_t threads) {
-  std::vector<std::string> words = {"--max-time", "0",           "--stall-timeout",
-                                    "0",          "--log-level", "error"};
-  if (threads > 0) words.insert(words.end(), {"--threads", std::to_string(threads)});
-  if (flags.table_bytes) words.insert(words.end(), {"--table", std::to_string(*flags.table_bytes)});
-  for (const std::string& path : flags.plugins) words.insert(words.end(), {"--plugin", path});
-  for (const std::string& path : flags.books) words.insert(words.end(), {"--book", path});
-  return words;
-}
-
 // gRPC would take a missing port as 443, and one that is too large modulo 65,536.
 absl::Status CheckAddress(std::string_view address) {
   if (address.starts_with("http://") || address.starts_with("https://")) {
@@ -117,13 +107,23 @@ FlagGroup ServerFlags::Declare(bool searches) {
   return group;
 }
 
+std::vector<std::string> ServerFlags::ForPrivateServer(uint32_t threads) const {
+  std::vector<std::string> words = {"--max-time", "0",           "--stall-timeout",
+                                    "0",          "--log-level", "error"};
+  if (threads > 0) words.insert(words.end(), {"--threads", std::to_string(threads)});
+  if (table_bytes) words.insert(words.end(), {"--table", std::to_string(*table_bytes)});
+  for (const std::string& path : plugins) words.insert(words.end(), {"--plugin", path});
+  for (const std::string& path : books) words.insert(words.end(), {"--book", path});
+  return words;
+}
+
 absl::StatusOr<Session> Session::Open(const ServerFlags& flags, uint32_t threads,
                                       const std::stop_token& interrupt) {
   Session session;
   session.call_.stop = interrupt;
   if (flags.address.empty()) {
     absl::StatusOr<std::unique_ptr<PrivateServer>> server =
-        PrivateServer::Start(PrivateServerFlags(flags, threads), interrupt);
+        PrivateServer::Start(flags.ForPrivateServer(threads), interrupt);
     if (!server.ok()) return server.status();
     session.private_server_ = *std::move(server);
     // It has no replicas, but it hangs up on a client that was suspended for long.

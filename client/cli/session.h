@@ -29,6 +29,8 @@ struct ServerFlags {
 
   // Without `searches`, there is no --table, and a private server gets the least.
   FlagGroup Declare(bool searches);
+  // The flags of a private server. 0 `threads` leaves the choice to it.
+  std::vector<std::string> ForPrivateServer(uint32_t threads) const;
 };
 
 // A client of the server that the flags name, or else of a private one that lives as long.

@@ -170,7 +170,7 @@ absl::StatusOr<std::unique_ptr<PrivateServer>> PrivateServer::Start(std::vector<
   server->lifeline_ = launch.lifeline[1];
   server->output_ = launch.output[0];
 
-  if (server->AwaitListening(stop)) return server;
+  if (server->AwaitListening(std::ranges::count(flags, "--http-listen") > 0, stop)) return server;
   const int status = server->Stop();
   if (stop.stop_requested()) return Interrupted();
   if (status == kBadFlagsStatus) {
@@ -202,14 +202,33 @@ PrivateServer::~PrivateServer() {
   if (keeper_ > 0) Stop();
 }
 
-bool PrivateServer::AwaitListening(const std::stop_token& stop) const {
+absl::Status PrivateServer::AwaitEnd(const std::stop_token& stop) {
+  while (ReadLine(stop)) continue;
+  return stop.stop_requested() ? Interrupted() : HowItEnded();
+}
+
+bool PrivateServer::AwaitListening(bool for_http, const std::stop_token& stop) {
+  constexpr std::string_view kHttpLine = "http on ";
+  while (const std::optional<std::string> line = ReadLine(stop)) {
+    if (!for_http) return true;
+    if (!line->starts_with(kHttpLine)) continue;
+    http_address_ = line->substr(kHttpLine.size());
+    return true;
+  }
+  return false;
+}
+
+std::optional<std::string> PrivateServer::ReadLine(const std::stop_token& stop) const {
   constexpr int kStopCheckMs = 50;
   pollfd output{.fd = output_, .events = POLLIN};
-  for (char byte = 0; byte != '\n';) {
-    if (stop.stop_requested()) return false;
-    if (poll(&output, 1, kStopCheckMs) > 0 && read(output_, &byte, 1) != 1) return false;
+  for (std::string line; !stop.stop_requested();) {
+    if (poll(&output, 1, kStopCheckMs) <= 0) continue;
+    char byte = 0;
+    if (read(output_, &byte, 1) != 1) break;
+    if (byte == '\n') return line;
+    line += byte;
   }
-  return true;
+  return std::nullopt;
 }
 
 int PrivateServer::Stop() {

@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <memory>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -30,6 +31,10 @@ class PrivateServer {
   ~PrivateServer();
 
   const std::string& address() const { return address_; }
+  // HOST:PORT, if the flags have --http-listen.
+  const std::string& http_address() const { return http_address_; }
+  // Waits until the server ends by itself or `stop` is requested. The error says which.
+  absl::Status AwaitEnd(const std::stop_token& stop);
   // For after a call has broken: OK if the server still runs, or else an error that says what ended
   // it. Thread-safe.
   absl::Status HowItEnded();
@@ -37,12 +42,15 @@ class PrivateServer {
  private:
   PrivateServer() = default;
 
-  bool AwaitListening(const std::stop_token& stop) const;
+  bool AwaitListening(bool for_http, const std::stop_token& stop);
+  // The next line of its standard output. Nothing if that has ended, or `stop` is requested.
+  std::optional<std::string> ReadLine(const std::stop_token& stop) const;
   // Returns the server's exit status.
   int Stop();
   std::string Explain(int status) const;
 
   std::string address_;
+  std::string http_address_;
   std::string plugins_;  // Their paths, for messages.
   Mutex mutex_;
   absl::Status end_ ABSL_GUARDED_BY(mutex_);

@@ -92,6 +92,9 @@ int Serve(const Settings& settings) {
   if (const auto& metrics = (*server)->metrics_address()) {
     ready += fmt::format("metrics on {}\n", metrics->ToString());
   }
+  if (const auto& http = (*server)->http_address()) {
+    ready += fmt::format("http on {}\n", http->ToString());
+  }
   std::fputs(ready.c_str(), stdout);
   std::fflush(stdout);
 

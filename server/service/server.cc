@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "games/quote.h"
-#include "service/grpc/credentials.h"
+#include "service/connect/front.h"
 #include "service/grpc/endpoint.h"
 #include "service/grpc/log.h"
 #include "service/handlers/exchange.h"
@@ -21,18 +21,19 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Settings& settings,
   if (!sizing.ok()) return sizing.status();
   StartLog(settings.log_level);
   HoldGrpcLog();
-  const auto credentials = ReadCredentials(settings.tls);
-  if (!credentials.ok()) return credentials.status();
+  const auto tls = TlsKeys::Read(settings.tls);
+  if (!tls.ok()) return tls.status();
 
   std::unique_ptr<Server> server(new Server(settings));
   server->sizing_ = *sizing;
-  server->credentials_ = *credentials;
+  server->tls_ = *tls;
   absl::Status status = server->ReadTokens();
   if (status.ok()) status = server->StartEngine();
   if (status.ok()) server->engine_->UseBooks(std::move(books));
   if (status.ok() && capacity.cpu_quota) server->engine_->SetCpuQuota(*capacity.cpu_quota);
   if (status.ok()) status = server->StartMetrics();
-  if (status.ok()) status = server->Listen();
+  if (status.ok()) status = server->ListenForGrpc();
+  if (status.ok()) status = server->ListenForHttp();
   if (!status.ok()) return status;
   ReleaseGrpcLog();
   server->Announce();
@@ -57,24 +58,39 @@ void Server::Drain(const std::stop_token& hurry) {
       endpoint_.reset();
       reopen_at = Clock::now() + kClosedFor;
     }
-    if (!endpoint_ && Clock::now() >= reopen_at && !Listen().ok()) return;  // A successor has it.
+    if (!endpoint_ && Clock::now() >= reopen_at && !ListenForGrpc().ok())
+      break;  // A successor has it.
     std::this_thread::sleep_for(kPollInterval);
   }
+  if (connect_) connect_->Close();  // So that both fronts' callers read their answers at once.
   endpoint_.reset();
+  connect_.reset();
 }
 
-absl::Status Server::Listen() {
-  const bool has_replicas = address().socket_path.empty();
+// A Unix socket has no replicas to find.
+std::chrono::nanoseconds Server::MaxConnectionAge(const Address& address) const {
+  return address.socket_path.empty() ? settings_.max_connection_age : std::chrono::nanoseconds(0);
+}
+
+absl::Status Server::ListenForGrpc() {
   auto endpoint = std::make_unique<Endpoint>(
-      *backend_,
-      Endpoint::Options{.credentials = credentials_,
-                        .client_certificates = settings_.tls.client_ca.has_value(),
-                        .request_memory = sizing_.request_memory,
-                        .max_connection_age = has_replicas ? settings_.max_connection_age
-                                                           : std::chrono::nanoseconds(0)});
+      *backend_, Endpoint::Options{.tls = tls_,
+                                   .request_memory = sizing_.request_memory,
+                                   .max_connection_age = MaxConnectionAge(address())});
   absl::Status status = endpoint->Listen(settings_.listen);
   if (status.ok()) endpoint_ = std::move(endpoint);
   return status;
+}
+
+absl::Status Server::ListenForHttp() {
+  if (!settings_.http_listen) return absl::OkStatus();
+  connect_ = std::make_unique<ConnectFront>(
+      *backend_,
+      ConnectFront::Options{.tls = tls_,
+                            .cors_origins = settings_.cors_origins,
+                            .same_user = settings_.http_same_user,
+                            .max_connection_age = MaxConnectionAge(*settings_.http_listen)});
+  return Prefixed("--http-listen", connect_->Listen(*settings_.http_listen));
 }
 
 absl::Status Server::ReadTokens() {
@@ -106,7 +122,7 @@ absl::Status Server::StartEngine() {
 
 absl::Status Server::StartMetrics() {
   if (!settings_.metrics_listen) return absl::OkStatus();
-  auto metrics = Metrics::Serve(*settings_.metrics_listen, [this] {
+  metrics_ = Metrics::Create([this] {
     const Scheduler::Load load = scheduler_->load();
     return Readings{.running = load.running,
                     .queued = load.waiting,
@@ -118,25 +134,33 @@ absl::Status Server::StartMetrics() {
                     .reserved_bytes = memory_->reserved(),
                     .resident_bytes = ResidentBytes()};
   });
-  if (!metrics.ok()) return Prefixed("--metrics-listen", metrics.status());
-  metrics_ = *std::move(metrics);
   backend_->metrics = metrics_.get();
-  settings_.metrics_listen->port = metrics_->port();
-  return absl::OkStatus();
+  metrics_server_ = std::make_unique<http::Server>(
+      http::Server::Options(),
+      [this](const http::Request& request, const http::Peer& /*peer*/, http::Reply /*reply*/) {
+        if (request.path != "/metrics") return http::Response::Text(404, "there is only /metrics");
+        return http::Response{
+            200, {{"Content-Type", "text/plain; version=0.0.4; charset=utf-8"}}, metrics_->Text()};
+      });
+  return Prefixed("--metrics-listen", metrics_server_->Listen(*settings_.metrics_listen));
 }
 
 void Server::Announce() const {
-  const std::string where = address().ToString();
   Log(LogLevel::kInfo, "started",
-      {{"address", where},
+      {{"address", address().ToString()},
        {"threads", static_cast<uint64_t>(sizing_.threads)},
        {"table_bytes", sizing_.table},
        {"max_searches", static_cast<uint64_t>(sizing_.max_searches)},
        {"max_queue", static_cast<uint64_t>(settings_.max_queue)},
        {"request_memory_bytes", sizing_.request_memory}});
-  if (address().local() || settings_.tls.client_ca || (tokens_ && settings_.tls.cert)) return;
+  WarnIfExposed(address());
+  if (settings_.http_listen && !settings_.http_same_user) WarnIfExposed(*settings_.http_listen);
+}
+
+void Server::WarnIfExposed(const Address& address) const {
+  if (address.local() || settings_.tls.client_ca || (tokens_ && settings_.tls.cert)) return;
   Log(LogLevel::kWarn, "exposed",
-      {{"address", where},
+      {{"address", address.ToString()},
        {"message", tokens_ ? "tokens cross the network in the clear; add --tls-cert and --tls-key"
                            : "there is no access control, so anyone who can reach this address can "
                              "use the server; add --token-file or --tls-client-ca"}});

@@ -16,14 +16,19 @@ class Engine;
 
 namespace cutnode::service {
 
+namespace http {
+class Server;
+}
+
 struct Backend;
+class ConnectFront;
 class Endpoint;
 class MemoryBudget;
 class Metrics;
 class Scheduler;
 class Timer;
 
-// The whole service, from the table to the port. One in a process.
+// The whole service, from the table to the ports. One in a process.
 class Server {
  public:
   // An error is one line for the operator, and nothing has been logged before it.
@@ -38,6 +43,7 @@ class Server {
 
   // With the ports that were bound.
   const Address& address() const { return settings_.listen; }
+  const std::optional<Address>& http_address() const { return settings_.http_listen; }
   const std::optional<Address>& metrics_address() const { return settings_.metrics_listen; }
 
  private:
@@ -46,21 +52,26 @@ class Server {
   absl::Status ReadTokens();
   absl::Status StartEngine();
   absl::Status StartMetrics();
-  absl::Status Listen();
+  absl::Status ListenForGrpc();
+  absl::Status ListenForHttp();
+  std::chrono::nanoseconds MaxConnectionAge(const Address& address) const;
   void Announce() const;
+  void WarnIfExposed(const Address& address) const;
 
   Settings settings_;
   std::optional<Tokens> tokens_;
-  std::shared_ptr<grpc::ServerCredentials> credentials_;
+  std::optional<TlsKeys> tls_;
   Sizing sizing_;
   Health health_;
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<MemoryBudget> memory_;
   std::unique_ptr<Scheduler> scheduler_;
   std::unique_ptr<Metrics> metrics_;
+  std::unique_ptr<http::Server> metrics_server_;
   std::unique_ptr<Timer> timer_;
   std::unique_ptr<Backend> backend_;
   std::unique_ptr<Endpoint> endpoint_;
+  std::unique_ptr<ConnectFront> connect_;
 };
 
 }  // namespace cutnode::service

@@ -9,12 +9,14 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "common/manual/manual.h"
 #include "common/units.h"
 #include "engine/engine.h"
 #include "games/quote.h"
+#include "service/connect/origins.h"
 
 namespace cutnode::service {
 namespace {
@@ -81,6 +83,25 @@ void DeclareFlags(CLI::App& app, Settings& settings) {
   Wishes& sizes = settings.sizes;
   Declare(app, "listen", "ADDRESS", settings.listen, Address::Parse,
           "HOST:PORT or unix:PATH. Port 0 takes a free one. Default: 127.0.0.1:50051");
+  Declare(app, "http-listen", "ADDRESS", settings.http_listen, Address::Parse,
+          "Also serve the API over HTTP, by the Connect protocol, and the page at /");
+  app.add_option_function<std::vector<std::string>>(
+         "--cors-origin",
+         [&](const std::vector<std::string>& texts) {
+           const auto origins = ParseOrigins(absl::StrJoin(texts, ","));
+           if (!origins.ok()) {
+             throw CLI::ValidationError("--cors-origin (CUTNODE_CORS_ORIGIN)",
+                                        std::string(origins.status().message()));
+           }
+           settings.cors_origins = *origins;
+         },
+         "Let web pages of this origin call over HTTP, like https://example.com; repeatable")
+      ->type_name("ORIGIN")
+      ->envname("CUTNODE_CORS_ORIGIN")
+      ->allow_extra_args(false);
+  app.add_flag("--http-same-user", settings.http_same_user,
+               "Over HTTP, answer only processes of this machine that run as this user or as root")
+      ->envname("CUTNODE_HTTP_SAME_USER");
   Declare(app, "threads", "N", sizes.threads, Count(1, Engine::kMaxThreads),
           "Threads that searches share. Default: the cores, or the CPU quota");
   Declare(app, "table", "SIZE", sizes.table, Size(Engine::kMinTableBytes),
@@ -130,7 +151,7 @@ void DeclareFlags(CLI::App& app, Settings& settings) {
 
 absl::StatusOr<std::optional<Settings>> ReadFlags(int argc, char** argv) {
   Settings settings;
-  CLI::App app("Searches two-player game trees, as a gRPC service.", "cutnode-server");
+  CLI::App app("Searches two-player game trees, as a gRPC and HTTP service.", "cutnode-server");
   app.set_version_flag("--version", "cutnode-server " CUTNODE_VERSION);
   DeclareFlags(app, settings);
   DeclareGenerate(app);
@@ -150,6 +171,10 @@ absl::StatusOr<std::optional<Settings>> ReadFlags(int argc, char** argv) {
   if ((tls.cert || tls.key || tls.client_ca) && !(tls.cert && tls.key)) {
     return absl::InvalidArgumentError("TLS needs both --tls-cert and --tls-key");
   }
+  if (!settings.http_listen && (!settings.cors_origins.empty() || settings.http_same_user)) {
+    return absl::InvalidArgumentError("--cors-origin and --http-same-user need --http-listen");
+  }
+  if (settings.http_listen) ++settings.sizes.fronts;
   return settings;
 }
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "service/grpc/credentials.h"
 #include "service/host/address.h"
 #include "service/host/sizing.h"
+#include "service/host/tls.h"
 #include "service/monitor/log.h"
 
 namespace cutnode::service {
@@ -15,6 +15,9 @@ namespace cutnode::service {
 // All that the operator says. docs/operating.md explains each.
 struct Settings {
   Address listen{.host = "127.0.0.1", .port = 50051};
+  std::optional<Address> http_listen;
+  std::vector<std::string> cors_origins;
+  bool http_same_user = false;
   std::optional<Address> metrics_listen;
   Wishes sizes;
   int max_queue = 128;

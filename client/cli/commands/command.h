@@ -31,5 +31,6 @@ std::unique_ptr<Command> MakeGames();
 std::unique_ptr<Command> MakeHealth();
 std::unique_ptr<Command> MakeLoad();
 std::unique_ptr<Command> MakeUci(std::string version);
+std::unique_ptr<Command> MakeWeb();
 
 }  // namespace cutnode::client

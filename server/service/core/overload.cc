@@ -28,6 +28,10 @@ absl::Status OverloadedError(const std::string& message) {
 
 absl::Status OversizedError(const std::string& message) { return ExhaustedError(message, -1); }
 
+absl::Status OutOfMemoryError() {
+  return OverloadedError("the server ran out of memory; lower its --request-memory");
+}
+
 absl::Status DrainingError() {
   return absl::UnavailableError("the server is shutting down; try again, or another replica");
 }

@@ -12,6 +12,7 @@ namespace cutnode::service {
 absl::Status OverloadedError(const std::string& message);
 // ResourceExhausted for good: this server will never take the request.
 absl::Status OversizedError(const std::string& message);
+absl::Status OutOfMemoryError();
 absl::Status DrainingError();
 // The same refusal for a call that has answered in part. Clients resume after Unavailable.
 absl::Status AsResumable(const absl::Status& refusal);

@@ -13,6 +13,6 @@ set_target_properties(cutnode_standard_proto PROPERTIES UNITY_BUILD OFF)
 target_compile_options(cutnode_standard_proto PRIVATE -w -O0)
 
 cutnode_library(cutnode_service_grpc
-  SOURCES call.cc credentials.cc endpoint.cc log.cc standard_services.cc
-  DEPS cutnode_handlers cutnode_standard_proto gRPC::grpc++ OpenSSL::Crypto)
+  SOURCES call.cc endpoint.cc log.cc standard_services.cc
+  DEPS cutnode_handlers cutnode_standard_proto gRPC::grpc++)
 target_compile_options(cutnode_service_grpc PRIVATE -O1)

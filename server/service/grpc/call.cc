@@ -13,8 +13,7 @@
 namespace cutnode::service {
 namespace {
 
-// Headers that deploy/haproxy.cfg sets.
-constexpr const char* kConnectionHeader = "cutnode-connection";
+// deploy/haproxy.cfg sets this.
 constexpr const char* kSizeHeader = "cutnode-request-bytes";
 
 std::optional<Clock::time_point> DeadlineOf(const grpc::ServerContext& context) {
@@ -33,7 +32,7 @@ std::optional<std::string_view> HeaderOf(const grpc::ServerContext& context, con
 std::string ConnectionOf(grpc::ServerContext& context, const std::string& peer) {
   // A proxy may name its own caller's. Anyone may, since they could as well open more connections.
   if (const auto behind_proxy = HeaderOf(context, kConnectionHeader)) {
-    return fmt::format("{} for {}", peer.substr(0, peer.rfind(':')), behind_proxy->substr(0, 64));
+    return BehindProxy(peer.substr(0, peer.rfind(':')), *behind_proxy);
   }
   if (!peer.starts_with("unix")) return peer;
   // The peers of a Unix socket have no names, but each connection has its own security context.
@@ -43,24 +42,14 @@ std::string ConnectionOf(grpc::ServerContext& context, const std::string& peer) 
   return name;
 }
 
-// Its common name, and a hash that tells apart those with the same name or none.
 std::string CertificateOf(const grpc::ServerContext& context) {
   const auto property = [security = context.auth_context()](const char* name) {
     const std::vector<grpc::string_ref> values = security->FindPropertyValues(name);
     return values.empty() ? std::string_view()
                           : std::string_view(values[0].data(), values[0].size());
   };
-  return fmt::format("certificate {} {:x}", property(GRPC_X509_CN_PROPERTY_NAME),
-                     std::hash<std::string_view>()(property(GRPC_X509_PEM_CERT_PROPERTY_NAME)));
-}
-
-const Method* FindMethod(std::string_view path) {
-  static const std::string prefix = fmt::format("/{}/", kServiceName);
-  if (!path.starts_with(prefix)) return nullptr;
-  for (const Method& method : Methods()) {
-    if (path.substr(prefix.size()) == method.name) return &method;
-  }
-  return nullptr;
+  return CertificateName(property(GRPC_X509_CN_PROPERTY_NAME),
+                         property(GRPC_X509_PEM_CERT_PROPERTY_NAME));
 }
 
 grpc::Status ToGrpc(const absl::Status& status) {
@@ -111,13 +100,12 @@ void Call::OnArrived(bool ok) {
   const std::string peer = context_.peer();
   const std::string connection = ConnectionOf(context_, peer);
   absl::Status status = exchange_.Open(
-      exchange(),
-      {.method = method_ != nullptr ? method_->name : "",
-       .peer = peer,
-       .connection = connection,
-       .certificate = endpoint_.options_.client_certificates ? CertificateOf(context_) : "",
-       .authorization = HeaderOf(context_, "authorization"),
-       .deadline = DeadlineOf(context_)});
+      exchange(), {.method = method_ != nullptr ? method_->name : "",
+                   .peer = peer,
+                   .connection = connection,
+                   .certificate = endpoint_.wants_certificates() ? CertificateOf(context_) : "",
+                   .authorization = HeaderOf(context_, "authorization"),
+                   .deadline = DeadlineOf(context_)});
   if (absl::IsUnavailable(status)) endpoint_.NoteTurnedAway(connection);
   if (method_ == nullptr && path != kHealthCheckPath && path != kHealthWatchPath &&
       path != kReflectionPath) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <grpcpp/resource_quota.h>
+#include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server_builder.h>
 
 #include <algorithm>
@@ -15,17 +16,26 @@
 namespace cutnode::service {
 namespace {
 
-constexpr int kMaxMessageBytes = 1 << 30;
 constexpr int kMaxCallsPerConnection = 1024;
 constexpr int kCallsAwaited = 4;  // More that arrive at once wait inside gRPC.
-constexpr std::chrono::seconds kTimeToDeliver{2};
 constexpr std::chrono::milliseconds kTimeToHangUp{250};
+
+std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const std::optional<TlsKeys>& tls) {
+  if (!tls) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options;
+  options.pem_key_cert_pairs.push_back({tls->key, tls->chain});
+  if (tls->client_ca) {
+    options.pem_root_certs = *tls->client_ca;
+    options.client_certificate_request = GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY;
+  }
+  return grpc::SslServerCredentials(options);
+}
 
 void Configure(grpc::ServerBuilder& builder, const Endpoint::Options& options) {
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
   builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMaxCallsPerConnection);
-  builder.SetMaxReceiveMessageSize(kMaxMessageBytes);
+  builder.SetMaxReceiveMessageSize(kMostRequestBytes);
   // gRPC inflates a message before it looks at its size.
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
@@ -63,6 +73,7 @@ Endpoint::~Endpoint() {
   closed.wait();
   const MutexLock lock(mutex_);
   while (alive_calls_ > 0) calls_ended_.Wait(mutex_);
+  queue_->Shutdown();  // Which ends the pollers.
 }
 
 absl::Status Endpoint::Listen(Address& address) {
@@ -74,15 +85,20 @@ absl::Status Endpoint::Listen(Address& address) {
   grpc::ServerBuilder builder;
   Configure(builder, options_);
   int port = 0;
-  builder.AddListeningPort(address.ToString(), options_.credentials, &port);
+  builder.AddListeningPort(address.ToString(), CredentialsOf(options_.tls), &port);
   builder.RegisterAsyncGenericService(&service_);
   queue_ = builder.AddCompletionQueue();
   server_ = builder.BuildAndStart();
   if (!server_) return failure(HeldGrpcError());
   address.port = port;
 
-  // Even with every search that may run, some are left to poll.
-  pollers_.emplace(*queue_, backend_.scheduler.limits().MostSlices() + 2);
+  pollers_.emplace(backend_.MostPollers(), [this](Pollers& pollers) {
+    void* tag = nullptr;
+    for (bool ok = false; queue_->Next(&tag, &ok);) {
+      const Pollers::Busy busy(pollers);
+      static_cast<Event*>(tag)->Happen(ok);
+    }
+  });
   for (int call = 0; call < kCallsAwaited; ++call) Call::Await(*this);
   return absl::OkStatus();
 }

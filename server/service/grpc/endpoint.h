@@ -11,21 +11,32 @@
 #include <string>
 
 #include "common/mutex.h"
-#include "service/grpc/pollers.h"
+#include "service/core/pollers.h"
 #include "service/handlers/exchange.h"
 #include "service/host/address.h"
+#include "service/host/tls.h"
 
 namespace cutnode::service {
+
+// The tag of an operation on the completion queue.
+class Event {
+ public:
+  virtual void Happen(bool ok) = 0;
+
+ protected:
+  ~Event() = default;
+};
 
 // The gRPC front: one open port.
 //
 // To gRPC each method is a stream of bytes both ways, which is the same on the wire. So a call
-// is seen, and can be refused, before its message has been read.
+// is seen, and can be refused, before its message has been read. gRPC's callback API would need a
+// hand-over for every search, and in this version its threads doze for 100 ms after each idle
+// second.
 class Endpoint {
  public:
   struct Options {
-    std::shared_ptr<grpc::ServerCredentials> credentials;
-    bool client_certificates = false;
+    std::optional<TlsKeys> tls;
     uint64_t request_memory = 0;
     std::chrono::nanoseconds max_connection_age{0};  // 0 is no bound.
   };
@@ -49,6 +60,7 @@ class Endpoint {
   // For calls. Thread-safe.
   void Await(grpc::GenericServerContext& context, grpc::GenericServerAsyncReaderWriter& stream,
              Event* arrived);
+  bool wants_certificates() const { return options_.tls && options_.tls->client_ca; }
   void NoteTurnedAway(const std::string& connection);
   void CountCalls(int alive, int answering);
 

@@ -7,6 +7,7 @@
 
 #include "grpc/health/v1/health.pb.h"
 #include "grpc/reflection/v1alpha/reflection.pb.h"
+#include "service/handlers/methods.h"
 
 namespace cutnode::service {
 namespace {

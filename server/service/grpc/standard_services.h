@@ -11,7 +11,6 @@
 
 namespace cutnode::service {
 
-inline constexpr std::string_view kServiceName = "cutnode.v1.SearchService";
 inline constexpr std::string_view kHealthCheckPath = "/grpc.health.v1.Health/Check";
 inline constexpr std::string_view kHealthWatchPath = "/grpc.health.v1.Health/Watch";
 inline constexpr std::string_view kReflectionPath =

@@ -54,7 +54,7 @@ Task::Next CallTask::Run(const TimeSlice& slice) {
   try {
     return Work(slice);
   } catch (const std::bad_alloc&) {
-    return Finish(OverloadedError("the server ran out of memory; lower its --request-memory"));
+    return Finish(OutOfMemoryError());
   } catch (const std::exception& error) {
     return Finish(absl::InternalError(error.what()));
   }

@@ -20,6 +20,10 @@ constexpr int kTimeoutsPerUpload = 4;
 
 }  // namespace
 
+std::string BehindProxy(std::string_view proxy, std::string_view connection) {
+  return fmt::format("{} for {}", proxy, connection.substr(0, 64));
+}
+
 Exchange::Working::Working(Exchange& call, const StopSignal& stop)
     : call_(call), reading_limit_([&call] { return call.CheckReading(); }) {
   const MutexLock lock(call_.mutex_);

@@ -22,8 +22,15 @@
 
 namespace cutnode::service {
 
+inline constexpr int kMostRequestBytes = 1 << 30;
+// How long callers get to read their answers once a front has closed its port.
+inline constexpr std::chrono::seconds kTimeToDeliver{2};
+
 // What all calls share, whichever front they came by. It outlives them.
 struct Backend {
+  // The threads that a front may need: even with every search that may run, some are left to poll.
+  int MostPollers() const { return scheduler.limits().MostSlices() + 2; }
+
   Engine& engine;
   Scheduler& scheduler;
   MemoryBudget& memory;
@@ -35,11 +42,16 @@ struct Backend {
   std::optional<std::chrono::nanoseconds> stall_timeout;
 };
 
+// A header in which a proxy may name the connection that a call came to it by.
+inline constexpr const char* kConnectionHeader = "cutnode-connection";
+// The Arrival::connection of such a call.
+std::string BehindProxy(std::string_view proxy, std::string_view connection);
+
 // What a front knows of a call before its request has arrived.
 struct Arrival {
   std::string_view method;  // Empty for a front's own, such as health: not logged, open to all.
   std::string peer;
-  std::string connection;   // Differs between open connections.
+  std::string connection;   // The caller, unless a token or a certificate names it.
   std::string certificate;  // Names the caller's, if it has one.
   std::optional<std::string_view> authorization;
   std::optional<Clock::time_point> deadline;

@@ -70,6 +70,19 @@ constexpr auto kMethods = std::to_array<Method>({
 
 }  // namespace
 
+const google::protobuf::MethodDescriptor& Method::descriptor() const {
+  return *v1::SearchRequest::descriptor()->file()->service(0)->FindMethodByName(name);
+}
+
 std::span<const Method> Methods() { return kMethods; }
+
+const Method* FindMethod(std::string_view path) {
+  static const std::string prefix = "/" + std::string(kServiceName) + "/";
+  if (!path.starts_with(prefix)) return nullptr;
+  for (const Method& method : kMethods) {
+    if (path.substr(prefix.size()) == method.name) return &method;
+  }
+  return nullptr;
+}
 
 }  // namespace cutnode::service

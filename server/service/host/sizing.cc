@@ -15,11 +15,12 @@ constexpr uint64_t kMostDefaultTable = uint64_t{1} << 30;
 constexpr uint64_t kMostDefaultRequestMemory = uint64_t{4} << 30;
 
 // The memory for the table and requests.
-uint64_t Room(const Sizing& sizing, const Capacity& capacity) {
+uint64_t Room(const Sizing& sizing, int fronts, const Capacity& capacity) {
   uint64_t memory = capacity.memory;
   if (const auto& space = capacity.address_space) {
     // Helpers, runners and pollers at their most, and those of the libraries.
-    const uint64_t threads = 9 * sizing.threads + 2 * sizing.max_searches + 20;
+    const int slices = sizing.max_searches + 4 * sizing.threads;
+    const uint64_t threads = sizing.threads + slices + fronts * (slices + 2) + 18;
     memory = std::min(memory, *space - std::min(*space, threads * kStackBytes));
   }
   return memory - std::min(memory, kOwnBytes);
@@ -38,7 +39,7 @@ absl::StatusOr<Sizing> Sizing::Fit(const Wishes& wishes, const Capacity& capacit
   sizing.threads = wishes.threads.value_or(std::min(capacity.cores, kMostDefaultThreads));
   sizing.max_searches = wishes.max_searches.value_or(kSearchesPerThread * sizing.threads);
 
-  const uint64_t room = Room(sizing, capacity);
+  const uint64_t room = Room(sizing, wishes.fronts, capacity);
   if (room < 2 * kLeastRequestMemory) {
     return absl::ResourceExhaustedError(fmt::format(
         "{} of memory is too little for --threads {} and --max-searches {}",

@@ -14,6 +14,7 @@ struct Wishes {
   std::optional<int> max_searches;
   std::optional<uint64_t> table;
   std::optional<uint64_t> request_memory;
+  int fronts = 1;  // Each has threads of its own.
 };
 
 struct Sizing {

@@ -94,6 +94,7 @@ void LogCall(const CallRecord& call) {
   if (!Logs(level)) return;
   Json line = NewLine(level, "request");
   line["method"] = call.method;
+  if (!call.protocol.empty()) line["protocol"] = call.protocol;
   line["peer"] = call.peer;
   if (!call.caller.empty()) line["caller"] = call.caller;
   line["code"] = absl::StatusCodeToString(call.status.code());

@@ -8,8 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include "service/monitor/page_server.h"
-
 namespace cutnode::service {
 namespace {
 
@@ -37,21 +35,18 @@ std::vector<prometheus::MetricFamily> Gauges(const Readings& now) {
   };
 }
 
-class ServedMetrics final : public Metrics {
+class PrometheusMetrics final : public Metrics {
  public:
-  explicit ServedMetrics(std::function<Readings()> read) : read_(std::move(read)) {
+  explicit PrometheusMetrics(std::function<Readings()> read) : read_(std::move(read)) {
     for (size_t reason = 1; reason < searches_by_reason_.size(); ++reason) {
       searches_by_reason_[reason] = &searches_.Add({{"stop_reason", kStopReasonNames[reason]}});
     }
   }
 
-  absl::Status Listen(const Address& address) {
-    const absl::StatusOr<int> port = server_.Listen(address);
-    port_ = port.value_or(0);
-    return port.status();
+  std::string Text() const override {
+    const prometheus::TextSerializer text;
+    return text.Serialize(registry_->Collect()) + text.Serialize(Gauges(read_()));
   }
-
-  int port() const override { return port_; }
 
   void CountCall(const CallRecord& call) override {
     const std::string method(call.method);
@@ -94,22 +89,12 @@ class ServedMetrics final : public Metrics {
   Counter& lookups_ = NewCounter("cutnode_table_lookups_total", "Table look-ups.").Add({});
   Counter& hits_ = NewCounter("cutnode_table_hits_total", "Look-ups that hit.").Add({});
   std::function<Readings()> read_;
-  int port_ = 0;
-  // Last, so that scrapes end first.
-  PageServer server_{{"/metrics", "text/plain; version=0.0.4; charset=utf-8", [this] {
-                        const prometheus::TextSerializer text;
-                        return text.Serialize(registry_->Collect()) +
-                               text.Serialize(Gauges(read_()));
-                      }}};
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Metrics>> Metrics::Serve(const Address& address,
-                                                        std::function<Readings()> read) {
-  auto metrics = std::make_unique<ServedMetrics>(std::move(read));
-  if (absl::Status status = metrics->Listen(address); !status.ok()) return status;
-  return metrics;
+std::unique_ptr<Metrics> Metrics::Create(std::function<Readings()> read) {
+  return std::make_unique<PrometheusMetrics>(std::move(read));
 }
 
 }  // namespace cutnode::service

@@ -3,10 +3,9 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <string>
 
-#include "absl/status/statusor.h"
 #include "search/result.h"
-#include "service/host/address.h"
 #include "service/monitor/record.h"
 
 namespace cutnode::service {
@@ -24,14 +23,14 @@ struct Readings {
   uint64_t resident_bytes = 0;
 };
 
-// Prometheus metrics, served over HTTP for as long as this lives. Thread-safe.
+// Prometheus metrics. Thread-safe.
 class Metrics {
  public:
-  static absl::StatusOr<std::unique_ptr<Metrics>> Serve(const Address& address,
-                                                        std::function<Readings()> read);
+  static std::unique_ptr<Metrics> Create(std::function<Readings()> read);
   virtual ~Metrics() = default;
 
-  virtual int port() const = 0;
+  // All of them, in the text format that Prometheus scrapes.
+  virtual std::string Text() const = 0;
   virtual void CountCall(const CallRecord& call) = 0;
   virtual void CountSearch(StopReason reason, const Counters& counters) = 0;
 };

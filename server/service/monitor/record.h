@@ -14,6 +14,7 @@ namespace cutnode::service {
 // What is logged and counted of one call.
 struct CallRecord {
   std::string_view method;
+  std::string_view protocol;  // Empty for gRPC.
   std::string peer;
   std::string caller;  // Its token or certificate, if the server asks for one.
   absl::Status status;

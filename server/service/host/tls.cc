@@ -1,9 +1,10 @@
-#include "service/grpc/credentials.h"
+#include "service/host/tls.h"
 
-#include <grpcpp/security/server_credentials.h>
+#include <fmt/core.h>
 #include <openssl/pem.h>
 #include <openssl/x509.h>
 
+#include <memory>
 #include <string>
 
 #include "common/decoder.h"
@@ -40,8 +41,8 @@ absl::StatusOr<Pem<X509>> ReadCertificates(const char* flag, const std::string& 
 
 }  // namespace
 
-absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> ReadCredentials(const TlsFiles& files) {
-  if (!files.cert) return grpc::InsecureServerCredentials();
+absl::StatusOr<std::optional<TlsKeys>> TlsKeys::Read(const TlsFiles& files) {
+  if (!files.cert) return std::nullopt;
   const auto cert = ReadCertificates("--tls-cert", *files.cert);
   if (!cert.ok()) return cert.status();
   const auto key = ReadPem("--tls-key", files.key.value(), "unencrypted private key in PEM form",
@@ -50,15 +51,17 @@ absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> ReadCredentials(const T
   if (X509_check_private_key(cert->first.get(), key->first.get()) != 1) {
     return absl::InvalidArgumentError("--tls-key: the key does not belong to --tls-cert");
   }
-  grpc::SslServerCredentialsOptions options;
-  options.pem_key_cert_pairs.push_back({key->text, cert->text});
+  TlsKeys keys{.chain = cert->text, .key = key->text};
   if (files.client_ca) {
     const auto authorities = ReadCertificates("--tls-client-ca", *files.client_ca);
     if (!authorities.ok()) return authorities.status();
-    options.pem_root_certs = authorities->text;
-    options.client_certificate_request = GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY;
+    keys.client_ca = authorities->text;
   }
-  return grpc::SslServerCredentials(options);
+  return keys;
+}
+
+std::string CertificateName(std::string_view common_name, std::string_view pem) {
+  return fmt::format("certificate {} {:x}", common_name, std::hash<std::string_view>()(pem));
 }
 
 }  // namespace cutnode::service
