@@ -28,7 +28,7 @@ export function clearAnalysis() {
  * @param {Scene} scene
  */
 export async function analyse({ step, description, board, signal }) {
-  const { forFirstPlayer, linePlies } = notationOf(description.game);
+  const { forFirstPlayer, lines } = notationOf(description.game);
   const viewpoint = forFirstPlayer ? "PLAYER_MAX" : description.player;
   valuesAreFor.textContent = `Values are for ${sideName(description, viewpoint)}`;
 
@@ -58,12 +58,7 @@ export async function analyse({ step, description, board, signal }) {
   });
 
   showStatus("Searching…", true);
-  const options = {
-    allMoves: true,
-    timeLimit: analysisTime.value,
-    pvLimit: linePlies,
-    movesPvLimit: 1,
-  };
+  const options = { allMoves: true, timeLimit: analysisTime.value, ...lines };
   for await (const update of watchSearch({ position: step.position, options }, signal)) {
     paint(update.result ?? update.progress ?? {});
   }

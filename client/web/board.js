@@ -142,6 +142,8 @@ export class Board {
     const square = { cell, x, y, element, notes };
     element.addEventListener("click", () => this.#pick(square));
     element.addEventListener("pointerdown", (event) => this.#drag(square, event));
+    element.addEventListener("pointerenter", () => this.#aim(square));
+    element.addEventListener("pointerleave", () => this.#aim(undefined));
     this.#squares.set(name, square);
     return element;
   }
@@ -168,6 +170,17 @@ export class Board {
     else if (moves.length === 1) this.#play(moves[0]?.move ?? "");
     else this.#offer(moves)?.focus();
     this.#annotate();
+  }
+
+  /**
+   * Shows where a stone would land if this square were picked.
+   * @param {Square | undefined} square
+   */
+  #aim(square) {
+    const landing = square && this.#movesAt(square)[0]?.cells?.[0];
+    for (const [name, { element }] of this.#squares) {
+      element.classList.toggle("aimed", name === landing);
+    }
   }
 
   /** @param {string} name */

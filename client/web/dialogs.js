@@ -78,6 +78,7 @@ export function refuseText(error, offers) {
 }
 
 export function acceptText() {
+  pasteDialog.onclose = null;
   pasteDialog.close();
 }
 

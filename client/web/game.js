@@ -4,6 +4,7 @@
 /** @import { DescribePositionResponseJson, ReviewResponseJson } from "cutnode/v1/service_pb" */
 
 import { CallError, describePosition, review } from "./api.js";
+import { NOTATIONS } from "./notation.js";
 
 /** @typedef {DescribePositionResponseJson} Description */
 
@@ -78,10 +79,9 @@ export async function readGame(position, signal) {
     : { start: read.position, moves: [] };
   const usual = new Step({ game, moves: [] });
   const isUsual = !start || start === (await usual.describe(signal)).position;
-  const steps = [isUsual ? usual : new Step({ game, text: start, moves: [] })];
-  for (const move of moves) steps.push(new Game(steps).end.after(move));
-  const whole = new Game(steps);
-  await whole.at(0).describe(signal);
+  const first = isUsual ? usual : new Step({ game, text: start, moves: [] });
+  await first.describe(signal);
+  const whole = moves.reduce((before, move) => before.after(move), new Game([first]));
   return { game: whole, warnings };
 }
 
@@ -107,6 +107,26 @@ async function historyOf(position, signal) {
     start = result?.position;
   }
   return { start, moves };
+}
+
+/**
+ * The ways in which the server does read a text that it has refused. They are for the user to
+ * choose from, since a slip in one game's notation may be right in another's.
+ * @param {PositionJson} refused
+ * @param {AbortSignal} signal
+ */
+export async function otherReadings(refused, signal) {
+  const candidates = [
+    { label: "Count the columns from 0", position: { ...refused, columnsFrom: 0 } },
+    ...NOTATIONS.filter(({ family }) => family !== refused.game).map(({ family, title }) => ({
+      label: `Open as ${title}`,
+      position: { ...refused, game: family },
+    })),
+  ];
+  const outcomes = await Promise.allSettled(
+    candidates.map(({ position }) => describePosition({ position }, signal)),
+  );
+  return candidates.filter((_, index) => outcomes[index]?.status === "fulfilled");
 }
 
 /** @param {string} message */

@@ -7,7 +7,7 @@
 /** @import { Description, Game, Step } from "./game.js" */
 
 import { analyse, clearAnalysis, level, oppose, userSide } from "./analysis.js";
-import { describePosition, search } from "./api.js";
+import { search } from "./api.js";
 import { Board } from "./board.js";
 import {
   acceptText,
@@ -19,7 +19,7 @@ import {
   withdraw,
 } from "./dialogs.js";
 import { byId, eachFrame } from "./dom.js";
-import { isBadInput, readGame } from "./game.js";
+import { isBadInput, otherReadings, readGame } from "./game.js";
 import { forgetLink, readLink, showLink, writeLink } from "./link.js";
 import { NOTATIONS, notationOf } from "./notation.js";
 import { clearProbes, watchProbes } from "./probes.js";
@@ -218,43 +218,55 @@ function takeSide(player = "PLAYER_MAX") {
 }
 
 /**
- * @param {PositionJson} position
- * @param {AbortSignal} signal
- * @param {Record<string, string>} [settings] A link's. Without them, the present ones stay.
+ * @typedef {object} Source Where a game comes from.
+ * @property {PositionJson} position
+ * @property {Record<string, string>} [settings] A link's. Without them, the present ones stay.
  */
-async function load(position, signal, settings) {
+
+/**
+ * @param {Source} source
+ * @param {boolean} keepOld Whether the Back button shall return to the present game.
+ * @param {AbortSignal} signal
+ */
+async function load({ position, settings }, keepOld, signal) {
   const { game: read, warnings } = await readGame(position, signal);
   const { player } = await read.end.describe(signal);
-  let shown = read.length;
-  if (settings) {
-    tab = Object.keys(TABS).find((name) => name === settings.tab) ?? "analyse";
-    flipped = settings.flip === "1";
-    userSide.selectedIndex = settings.side === "second" ? 1 : 0;
-    choose(level, settings.level);
-    const { ply: wanted = String(shown) } = settings;
-    if (/^\d+$/.test(wanted) && Number(wanted) <= shown) shown = Number(wanted);
-    else warnings.push(`the game has no ply ${wanted}, so this is its last position`);
-  } else if (tab === "play" && position.text) {
-    userSide.value = player ?? "PLAYER_MAX";
-  }
-  const fromLink = settings !== undefined;
-  [game, ply] = [read, shown];
-  if (!fromLink && tab === "play") takeSide(userSide.value);
+  [game, ply] = [read, read.length];
+  if (settings) warnings.push(...applySettings(settings));
+  else if (tab === "play") takeSide(position.text ? player : userSide.value);
   flipped &&= game.name === "chess";
   tell("note", warnings.map(explain));
-  showLink(link(), !fromLink);
+  showLink(link(), keepOld);
   restart();
+}
+
+/**
+ * Returns warnings.
+ * @param {Record<string, string>} settings A link's.
+ */
+function applySettings(settings) {
+  tab = Object.keys(TABS).find((name) => name === settings.tab) ?? "analyse";
+  flipped = settings.flip === "1";
+  userSide.selectedIndex = settings.side === "second" ? 1 : 0;
+  const warnings = [];
+  if (settings.level && !choose(level, settings.level)) {
+    warnings.push(`there is no level ${settings.level}, so it is ${level.value}`);
+  }
+  const { ply: wanted = String(ply) } = settings;
+  if (/^\d+$/.test(wanted) && Number(wanted) <= game.length) ply = Number(wanted);
+  else warnings.push(`the game has no ply ${wanted}, so this is its last position`);
+  return warnings;
 }
 
 function openLink() {
   forgetLink();
-  const { position, settings } = readLink(location.hash);
+  const source = readLink(location.hash);
   tasks.open.start(async (signal) => {
     try {
-      await load(position, signal, settings);
+      await load(source, false, signal);
     } catch (error) {
       if (!isBadInput(error)) throw error;
-      await load({ game: notationOf(position.game).family }, signal);
+      await load({ position: { game: notationOf(source.position.game).family } }, false, signal);
       tell("problem", ["The link cannot be read, so this is a new game.", explain(error)]);
     }
   }, openLink);
@@ -263,34 +275,27 @@ function openLink() {
 /** @param {string} name */
 function newGame(name) {
   const again = () => newGame(name);
-  tasks.open.start((signal) => load({ game: name }, signal), again);
+  tasks.open.start((signal) => load({ position: { game: name } }, true, signal), again);
 }
 
-/**
- * Text that this game refuses may be another game's. That is offered, and never assumed.
- * @param {string} text
- * @param {string} name
- */
-function openText(text, name = game.name) {
+/** @param {string} text A position, a game, or one of this page's links. */
+function openText(text) {
   const fragment = /^\s*https?:\/\/[^\s#]*(#game=\S*)\s*$/.exec(text)?.[1];
-  if (fragment) {
-    tasks.open.stop();
-    acceptText();
-    location.hash = fragment;
-    return;
-  }
+  openPasted(fragment ? readLink(fragment) : { position: { game: game.name, text } });
+}
+
+/** @param {Source} source */
+function openPasted(source) {
   tasks.open.start(async (signal) => {
     try {
-      await load({ game: name, text }, signal);
+      await load(source, true, signal);
       acceptText();
     } catch (error) {
-      const offers = [];
-      for (const { family, title } of isBadInput(error) ? NOTATIONS : []) {
-        if (family === name) continue;
-        const read = describePosition({ position: { game: family, text } }, signal);
-        if (!(await read.catch(() => false))) continue;
-        offers.push({ label: `Open as ${title}`, act: () => openText(text, family) });
-      }
+      const readings = isBadInput(error) ? await otherReadings(source.position, signal) : [];
+      const offers = readings.map(({ label, position }) => ({
+        label,
+        act: () => openPasted({ position }),
+      }));
       if (!signal.aborted) refuseText(error, offers);
     }
   });

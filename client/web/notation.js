@@ -17,7 +17,7 @@ import { html } from "./dom.js";
  * @property {string} title
  * @property {string} example Of what may be pasted.
  * @property {boolean} forFirstPlayer Whether values are from White's side, and not the mover's.
- * @property {number} linePlies How much of the best line is shown.
+ * @property {{pvLimit: number, movesPvLimit: number}} lines What to ask for, to show the best line.
  * @property {[number, number]} leads A slight lead and a crushing one, for the scale of a graph.
  * @property {(value: number) => string} number
  * @property {(score: Score, sign: number) => string | undefined} proven The text, if it is proven.
@@ -34,7 +34,8 @@ const CONNECT_FOUR = {
   title: "Connect Four",
   example: "The columns played, such as 4453, a board, or a link",
   forFirstPlayer: false,
-  linePlies: 1, // The book gives a value at once, but its line would have to be searched for.
+  // The book gives a value at once, but its line would have to be searched for.
+  lines: { pvLimit: 1, movesPvLimit: 1 },
   leads: [0.5, 20],
   number: (value) => signed(value, 0),
   proven({ lower = 0, upper = 0, exact, outcome }) {
@@ -54,7 +55,7 @@ const OTHELLO = {
   title: "Othello",
   example: "Moves such as f5d6c3, a board, or a game in GGF or PGN",
   forFirstPlayer: false,
-  linePlies: 8,
+  lines: { pvLimit: 8, movesPvLimit: 1 },
   leads: [8, 64],
   number: (value) => signed(value, 0),
   proven({ lower = 0, upper = 0, exact, outcome }) {
@@ -71,7 +72,8 @@ const CHESS = {
   title: "Chess",
   example: "Moves such as 1. e4 e5, a FEN, or a game in PGN",
   forFirstPlayer: true,
-  linePlies: 8,
+  // The search runs to its limit, which leaves no time to complete a line afterwards.
+  lines: { pvLimit: 8, movesPvLimit: 8 },
   leads: [150, 1200],
   number(value) {
     if (Math.abs(value) <= MAX_CENTIPAWNS) return signed(value / 100, 2);

@@ -91,9 +91,10 @@ function showTally(game) {
 function writeFault(game, ply) {
   const { played, result, player } = game.at(ply).review ?? {};
   const before = game.at(ply - 1).description ?? { game: game.name, player };
+  const count = game.name === "chess" ? "" : `${ply}. `; // A move of chess has its own number.
   const best = before.moves?.find(({ move }) => move === result?.bestMove);
   return [
-    html("span", {}, ...writeMove(game, ply, true)),
+    html("span", {}, html("span", { class: "quiet" }, count), ...writeMove(game, ply, true)),
     valueBadge(played, before),
     html("span", {}, html("span", { class: "quiet" }, "best"), ` ${best?.label ?? ""}`),
     valueBadge(result, before),

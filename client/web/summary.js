@@ -27,9 +27,10 @@ export function showTurn(description) {
   const cells = rows.flatMap((row) => row.cells ?? []);
   const counts = /** @type {const} */ (["PLAYER_MAX", "PLAYER_MIN"]).map((side) => {
     const discs = cells.filter((cell) => cell.piece && cell.player === side).length;
-    return `${sideName(description, side)} ${discs}`;
+    const title = `${sideName(description, side)}'s discs`;
+    return html("span", { class: "quiet", title }, drawSide(side), String(discs));
   });
-  turn.append(html("span", { class: "quiet" }, counts.join(", ")));
+  turn.append(...counts);
 }
 
 /**
@@ -90,7 +91,7 @@ export function lineWriter(step, description, signal) {
 
   return async (/** @type {string[]} */ moves) => {
     waiting = moves;
-    if (writing || notationOf(description.game).linePlies === 1) return;
+    if (writing || notationOf(description.game).lines.pvLimit === 1) return;
     writing = true;
     while (waiting) {
       const next = waiting;
