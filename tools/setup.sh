@@ -17,7 +17,7 @@ BUILD_PACKAGES=(
 DEB_PACKAGES=(dpkg-dev file)
 TEST_PACKAGES=(
   libbenchmark-dev libgmock-dev libgtest-dev
-  chromium git graphviz haproxy openssl "${DEB_PACKAGES[@]}"
+  chromium git graphviz haproxy iproute2 openssl "${DEB_PACKAGES[@]}"
 )
 LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
 
@@ -143,7 +143,7 @@ need_tests() {
 # need_linters: the linters, and the generated headers and Python packages that they read.
 need_linters() {
   need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}"
-  need_python lint bench test
+  need_python lint bench test cluster
   need_node
   need_tests cutnode_proto
 }
