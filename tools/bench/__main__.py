@@ -26,6 +26,7 @@ other studies, each with its own --help:
   ./run bench skill      matches between the levels of --skill
   ./run bench isolation  short calls beside a caller that floods or stalls
   ./run bench book       how soon the built-in book answers, beside a peer
+  ./run bench cluster    cutnode-cluster's workers against one thread
   ./run bench duel       a match against another build, at a fixed time a move
   ./run bench kernels    microbenchmarks of the table and the games
 
