@@ -11,7 +11,7 @@ BUILD_PACKAGES=(
   g++ cmake ninja-build pkg-config
   libabsl-dev libcli11-dev libfmt-dev libspdlog-dev nlohmann-json3-dev
   libboost1.81-dev libboost-json1.81-dev libssl-dev prometheus-cpp-dev
-  libedit-dev libre2-dev zlib1g-dev
+  libedit-dev libfathom-dev libre2-dev zlib1g-dev
   grpc-proto libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
 )
 DEB_PACKAGES=(dpkg-dev file)

@@ -9,6 +9,7 @@
 #include "engine/analysis/review.h"
 #include "engine/analysis/selection.h"
 #include "engine/catalog.h"
+#include "games/chess/endgame/syzygy.h"
 #include "games/quote.h"
 #include "search/parallel/pool.h"
 
@@ -47,6 +48,34 @@ absl::Status CheckOptions(const SearchOptions& options, std::optional<int> mate_
   status.Update(CheckRange("mate_limit", mate_limit.value_or(1), 1, kMaxMatePlies / 2));
   status.Update(CheckRange("depth_limit", options.limits.depth.value_or(1), 1, Engine::kMaxDepth));
   return status;
+}
+
+absl::Status CheckPerft(const SearchRequest& request) {
+  if (!request.perft_depth) return absl::OkStatus();
+  if (!request.selection.plain() || request.options.limits.depth || request.mate_limit ||
+      request.options.window != Window{} || request.trace || request.proof) {
+    return absl::InvalidArgumentError(
+        "options.perft_depth: it takes the place of a search; give no more than a time or node "
+        "limit with it");
+  }
+  return CheckRange("perft_depth", *request.perft_depth, 1, Engine::kMaxPerftDepth);
+}
+
+absl::StatusOr<SearchResult> CountSequences(const Position& position, const Job& job, int depth) {
+  if (!position.ends_in_mate()) {
+    return absl::InvalidArgumentError("options.perft_depth: it is for chess; leave it out");
+  }
+  Owner owner = job.NewOwner(position.PollInterval());
+  SearchResult result{.position = position.Text(),
+                      .warnings = position.warnings(),
+                      .player = position.Mover(),
+                      .move_number = position.MoveNumber(),
+                      .perft = position.Perft(depth, owner.worker())};
+  Findings<std::string>& findings = result.findings;
+  findings.stop_reason = owner.halted() ? owner.stop_reason() : StopReason::kDepth;
+  findings.counters = owner.worker().counters();
+  findings.seconds = owner.seconds();
+  return result;
 }
 
 // A fail-soft bound depends on what the table held, and may need a far larger proof than the
@@ -122,6 +151,8 @@ Engine::Engine(std::unique_ptr<Table> table, int threads, size_t tree_bytes)
 
 Engine::~Engine() = default;
 
+absl::Status Engine::UseSyzygy(const std::string& folders) { return chess::LoadSyzygy(folders); }
+
 std::vector<GameInfo> Engine::Games() { return ListGames(); }
 
 std::vector<std::string_view> Engine::Algorithms() {
@@ -147,6 +178,7 @@ absl::Status Engine::Check(const SearchRequest& request) {
   absl::Status status = FindAlgorithm(request.algorithm).status();
   status.Update(CheckOptions(request.options, request.mate_limit));
   status.Update(CheckSelection(request));
+  status.Update(CheckPerft(request));
   return status;
 }
 
@@ -160,6 +192,7 @@ absl::StatusOr<SearchResult> Engine::Search(SearchRequest request, const StopSig
     return absl::InvalidArgumentError("options.mate_limit: this game has no mate; leave it out");
   }
   Job job = JobOf(request, position, stop);
+  if (request.perft_depth) return CountSequences(position, job, *request.perft_depth);
   std::optional<Trace> trace;
   if (request.trace) job.trace = &trace.emplace();
   absl::StatusOr<SearchResult> result =
@@ -189,6 +222,9 @@ absl::StatusOr<MoveReview> Engine::Review(Position& game, const SearchRequest& r
 Job Engine::JobOf(const SearchRequest& request, const Position& position, const StopSignal& stop) {
   Job job{*table_, *pool_, *FindAlgorithm(request.algorithm), request.options, stop, &tree_budget_};
   job.mate_limit = request.mate_limit;
+  // A level of skill plays alike on every server, and a mate limit asks only for what is proven.
+  job.tablebases = job.algorithm.driver == Driver::kMtdf && !request.trace &&
+                   !request.selection.weakened() && !request.mate_limit;
   // The papers' serial algorithms and traces are there to be studied, so they do their own work.
   if (!request.no_book && !request.options.cold && !request.trace && job.algorithm.driver) {
     job.options.book = books_.Find(position.BookShelf());

@@ -12,6 +12,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -50,12 +51,19 @@ struct SearchRequest {
   Selection selection;
   std::optional<int> mate_limit;  // Asks only for the shortest mate within so many moves.
   bool no_book = false;
+  std::optional<int> perft_depth;  // Asks only for the counts of sequences of so many moves.
 };
 
 struct MoveScore {
   Findings<std::string> findings;  // Its line starts with the move. It has no costs.
   Outcome outcome;
-  int mate = 0;  // As in a SearchResult.
+  int mate = 0;                  // As in a SearchResult.
+  std::vector<std::string> san;  // Likewise.
+};
+
+struct PerftCount {
+  std::string move;
+  uint64_t count = 0;
 };
 
 // Values are in reported terms (see GameInfo::has_winner) and fit in 32 bits.
@@ -71,7 +79,17 @@ struct SearchResult {
   std::vector<std::string> only_moves;  // The selection's, in canonical notation.
   int skill = 0;                        // If it was below full strength.
   int mate = 0;                         // As MovesToMate gives it, if the value is a mate.
+  Side player = Side::kMax;             // Who is to move.
+  // The rest is for chess: the line, the only moves and the expected best moves in SAN.
+  std::vector<std::string> san;
+  std::vector<std::string> only_moves_san;
+  std::vector<std::string> expected_san;
+  int move_number = 0;
+  std::vector<PerftCount> perft;
 };
+
+// Names and values.
+using PgnTags = std::vector<std::pair<std::string, std::string>>;
 
 // The fields mean what they do in the API's ReviewResponse.
 struct MoveReview {
@@ -83,6 +101,8 @@ struct MoveReview {
   bool proven = false;
   Mark mark = Mark::kNone;
   SearchResult result;
+  std::optional<double> accuracy;
+  PgnTags tags;
 };
 
 inline constexpr size_t kMaxListedMoves = 10'000;
@@ -116,6 +136,7 @@ struct Description {
   int uniform_depth = 0;  // Of a tree with one width, one depth and sides that take turns.
   std::optional<Unclaimed> unclaimed;
   std::optional<BookKeys> book_keys;  // If asked for.
+  int move_number = 0;
 };
 
 // Called after each probe and depth, one call at a time, on a thread that is searching.
@@ -126,6 +147,7 @@ class Engine {
   static constexpr int kMaxThreads = 256;
   static constexpr int kMaxParallelProbes = 64;
   static constexpr int kMaxDepth = 1000;
+  static constexpr int kMaxPerftDepth = 15;
   static constexpr size_t kMinTableBytes = 1024;
 
   // Maps the whole table and touches every page of it, so that no search pays for that.
@@ -136,6 +158,10 @@ class Engine {
 
   // Before the first search. An engine starts with none.
   void UseBooks(book::Library books) { books_ = std::move(books); }
+
+  // Gives all engines the Syzygy tablebases in these folders, which have colons between them. No
+  // search may be running. An error is InvalidArgument, and names the folder or the file.
+  static absl::Status UseSyzygy(const std::string& folders);
 
   static std::vector<GameInfo> Games();
   static std::vector<std::string_view> Algorithms();  // The default first.

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include "classic/game_view.h"
 #include "classic/methods.h"
@@ -14,9 +15,13 @@
 #include "search/mtd.h"
 #include "search/planner.h"
 #include "search/selective/mate_solver.h"
-#include "search/selective/selective_mtd.h"
 
 namespace cutnode {
+
+// A game that ends in mate includes search/selective/selective_mtd.h, which no other needs.
+template <class G>
+class SelectiveMtd;
+struct Experience;
 
 // With neither a driver nor a method, it is minimax.
 struct AlgorithmInfo {
@@ -60,6 +65,8 @@ struct Job {
   bool max_is_opponent = false;
   std::optional<int> mate_limit;  // These two are as in MateSolver::Setting.
   bool only_mates_count = false;
+  bool tablebases = false;  // Whether a selective search consults endgame tablebases.
+  std::shared_ptr<Experience> experience;  // If several selective searches share it.
   // Copies of a job share this view, even when it is cold.
   Table::View view = table.NewView(options.cold);
 };
@@ -86,10 +93,12 @@ std::unique_ptr<Solver> NewSolver(const G& game, const typename G::State& root, 
                                    facts.scale, job, owner);
   } else if (!driver) {
     algorithm = std::make_unique<Minimax<G>>(game, root, job.options.limits.depth);
-  } else if (Tactical<G> && driver == Driver::kMtdf) {
-    if constexpr (Tactical<G>) {
-      algorithm = std::make_unique<SelectiveMtd<G>>(game, root, *driver, job.options, job.view,
-                                                    owner.split_rule());
+  } else if (EndsInMate<G> && driver == Driver::kMtdf) {
+    if constexpr (EndsInMate<G>) {
+      auto mtd = std::make_unique<SelectiveMtd<G>>(
+          game, root, job.options, job.view, owner.split_rule(), job.experience, job.tablebases);
+      if (mtd->tablebase()) facts.estimate = mtd->tablebase()->value;
+      algorithm = std::move(mtd);
       selective = true;
     }
   } else {

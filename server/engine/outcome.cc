@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "engine/report.h"
+#include "search/selective/tablebase.h"
 
 namespace cutnode {
 namespace {
@@ -29,8 +30,8 @@ std::string InMoves(const Outcome& outcome) {
 // Fills in an outcome, and gives its sentence without the full stop.
 class Teller {
  public:
-  Teller(const Position& position, const Findings<Move>& found, Outcome& outcome)
-      : position_(position), found_(found), outcome_(outcome) {}
+  Teller(const Position& position, const Findings<Move>& found, bool tablebase, Outcome& outcome)
+      : position_(position), found_(found), tablebase_(tablebase), outcome_(outcome) {}
 
   std::string Tell() {
     const Bounds bounds = found_.bounds;
@@ -42,13 +43,20 @@ class Teller {
       outcome_.kind = Kind::kDraw;
       return over() ? "It is a draw" : "A draw, with best play";
     }
-    if (outcome_.proven && !SeemsToMate()) {
+    if (tablebase_ && found_.stop_reason != StopReason::kWindow &&
+        (found_.value == 0 || SeemsToWin())) {
+      outcome_.proven = false;
+      outcome_.tablebase = true;
+      return TablebaseResult() + ", by the endgame tablebase";
+    }
+    if (outcome_.proven && !SeemsToWin()) {
       return Favour(Kind::kDrawAtLeast, bounds.lower == 0) + " draws at least";
     }
     outcome_.proven = false;
     if (found_.stop_reason == StopReason::kNoMate) {
-      return fmt::format("{} has no mate within {}", position_.SideName(position_.Mover()),
-                         Amount(MovesToMate(bounds.upper) - 1, "move"));
+      return fmt::format("{} has no mate within {}{}", position_.SideName(position_.Mover()),
+                         Amount(MovesToMate(bounds.upper) - 1, "move"),
+                         SeemsToWin() && found_.value < 0 ? "; " + Estimate() : "");
     }
     if (found_.stop_reason == StopReason::kWindow || found_.depth == 0)
       return "Who wins is unknown";
@@ -59,9 +67,25 @@ class Teller {
   bool over() const { return found_.line.empty(); }
 
   // That says more than a proven draw at least.
-  bool SeemsToMate() const {
-    return position_.ends_in_mate() && IsMate(found_.value) && found_.bounds.lower < found_.value &&
-           found_.value < found_.bounds.upper;
+  bool SeemsToWin() const {
+    if (!position_.ends_in_mate() || !(IsMate(found_.value) || IsTablebaseWin(found_.value)))
+      return false;
+    // A bound that has left a window stands for the value, and is no estimate.
+    return found_.stop_reason != StopReason::kWindow &&
+           (found_.value > 0 ? found_.value < found_.bounds.upper || tablebase_
+                             : found_.value > found_.bounds.lower || tablebase_ ||
+                                   found_.stop_reason == StopReason::kNoMate);
+  }
+
+  std::string TablebaseResult() {
+    if (found_.value == 0) {
+      outcome_.kind = Kind::kDraw;
+      return "A draw";
+    }
+    const std::string winner = Favour(Kind::kWin, found_.value > 0);
+    if (!IsMate(found_.value)) return winner + " wins";
+    Measure(found_.estimate);
+    return fmt::format("{} wins in {}", winner, InMoves(outcome_));
   }
 
   // Returns the name of the side.
@@ -111,6 +135,9 @@ class Teller {
       outcome_.kind = Kind::kLevel;
       return "The game seems level";
     }
+    if (position_.ends_in_mate() && IsTablebaseWin(found_.value)) {
+      return Favour(Kind::kWin, estimate > 0) + " seems to reach a won ending";
+    }
     Measure(estimate);
     const std::string side = Favour(outcome_.plies ? Kind::kWin : Kind::kLead, estimate > 0);
     if (outcome_.plies) return fmt::format("{} seems to win in {}", side, InMoves(outcome_));
@@ -135,15 +162,16 @@ class Teller {
 
   const Position& position_;
   const Findings<Move>& found_;
+  const bool tablebase_;
   Outcome& outcome_;
 };
 
 }  // namespace
 
-Outcome OutcomeOf(const Position& position, const Findings<Move>& found,
+Outcome OutcomeOf(const Position& position, const Findings<Move>& found, bool tablebase,
                   std::span<const std::string> only) {
   Outcome outcome;
-  std::string sentence = Teller(position, found, outcome).Tell();
+  std::string sentence = Teller(position, found, tablebase, outcome).Tell();
   if (!only.empty()) {
     sentence += fmt::format(", if {} must play {}", position.SideName(position.Mover()),
                             only.size() <= kMaxNamedMoves

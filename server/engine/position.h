@@ -22,7 +22,8 @@ namespace cutnode {
 
 struct FollowedLine {
   std::vector<std::string> names;
-  int own_moves = 0;  // Of the side that starts it.
+  std::vector<std::string> san;  // In chess.
+  int own_moves = 0;             // Of the side that starts it.
   bool ends_game = false;
 };
 
@@ -57,8 +58,16 @@ class Position {
   // The moves that led to the position as it was read.
   virtual size_t GameLength() const = 0;
   // Goes back to where the move with that index was played, and returns the move. Only the first
-  // call replays the game. No later call may have a greater index.
+  // call replays the game. No later call may have a greater index. Where the players went on past a
+  // draw that either could have claimed, the position forgets the past that made the draw.
   virtual Move Rewind(size_t index) = 0;
+
+  // These are for chess, and give nothing in other games.
+  virtual int MoveNumber() const = 0;
+  virtual PgnTags Tags() const = 0;
+  virtual bool InTablebase() const = 0;
+  // Leaves out the moves that were not counted when the worker was stopped.
+  virtual std::vector<PerftCount> Perft(int depth, Worker& worker) const = 0;
 
   // Names the game and its board among books. Empty if the game can have none.
   virtual std::string BookShelf() const = 0;
@@ -98,7 +107,8 @@ class PositionOf final : public Position {
                             .opponent = std::string(game.SideName(Opponent(game.Mover(state)))),
                             .legal_move_count = std::ranges::size(moves),
                             .warnings = setup_.warnings,
-                            .outcome = game.Outcome(state)};
+                            .outcome = game.Outcome(state),
+                            .move_number = MoveNumber()};
     for (const Move move : moves) {
       if (description.legal_moves.size() == kMaxListedMoves) break;
       description.legal_moves.push_back(game.MoveName(state, move));
@@ -150,6 +160,9 @@ class PositionOf final : public Position {
     typename G::State state = setup_.state;
     for (const Move move : line) {
       followed.names.push_back(setup_.game.MoveName(state, move));
+      if constexpr (requires { setup_.game.San(state, move); }) {
+        followed.san.push_back(setup_.game.San(state, move));
+      }
       followed.own_moves += static_cast<int>(setup_.game.Mover(state) == Mover());
       state = setup_.game.Play(state, move);
     }
@@ -171,7 +184,44 @@ class PositionOf final : public Position {
     setup_.state = past_[index].first;
     setup_.history.resize(index);
     setup_.expected = {};
+    if constexpr (requires { setup_.game.WithoutPast(setup_.state); }) {
+      const auto went_on = [&](size_t at) {
+        return at < past_.size() && setup_.game.Outcome(past_[at].first);
+      };
+      if (went_on(index) || went_on(index + 1))
+        setup_.state = setup_.game.WithoutPast(setup_.state);
+    }
     return past_[index].second;
+  }
+
+  int MoveNumber() const override {
+    if constexpr (requires { setup_.state.move_number; }) return setup_.state.move_number;
+    return 0;
+  }
+
+  PgnTags Tags() const override {
+    if constexpr (requires { setup_.game.Tags(GameLength()); })
+      return setup_.game.Tags(GameLength());
+    return {};
+  }
+
+  bool InTablebase() const override {
+    if constexpr (requires { setup_.game.TablebasePlay(setup_.state); }) {
+      return Width() > 0 && setup_.game.TablebasePlay(setup_.state);
+    }
+    return false;
+  }
+
+  std::vector<PerftCount> Perft([[maybe_unused]] int depth,
+                                [[maybe_unused]] Worker& worker) const override {
+    std::vector<PerftCount> counts;
+    if constexpr (requires { &G::Perft; }) {
+      const auto visit = [&] { return worker.Visit(); };
+      for (const auto& [move, count] : setup_.game.Perft(setup_.state, depth, visit)) {
+        counts.push_back({setup_.game.MoveName(setup_.state, move), count});
+      }
+    }
+    return counts;
   }
 
   std::string BookShelf() const override {

@@ -29,24 +29,41 @@ int MateOf(const Position& position, const Outcome& outcome) {
 
 }  // namespace
 
-Reporter::Reporter(const Position& position, const std::vector<Move>& only)
-    : position_(position), text_(position.Text()), expected_(position.expected()) {
-  for (const Move move : only) only_.push_back(position.Follow({&move, 1}).names.front());
+Reporter::Reporter(const Position& position, const Job& job, const std::vector<Move>& only)
+    : position_(position),
+      text_(position.Text()),
+      expected_(position.expected()),
+      tablebase_(job.tablebases && position.InTablebase()) {
+  for (const Move move : only) {
+    const FollowedLine line = position.Follow({&move, 1});
+    only_.push_back(line.names.front());
+    if (!line.san.empty()) only_san_.push_back(line.san.front());
+  }
   if (!only.empty()) expected_ = Confined(std::move(expected_), only_);
+  if (position.MoveNumber() == 0) return;
+  for (const std::string& name : expected_.best_moves) {
+    const Move move = position.ParseMove(name).value();
+    expected_san_.push_back(position.Follow({&move, 1}).san.front());
+  }
 }
 
 SearchResult Reporter::Report(Ranking ranking) const {
   SearchResult result{.position = text_,
                       .expected = expected_,
                       .warnings = position_.warnings(),
-                      .only_moves = only_};
-  result.outcome = OutcomeOf(position_, ranking.overall, only_);
+                      .only_moves = only_,
+                      .player = position_.Mover(),
+                      .only_moves_san = only_san_,
+                      .expected_san = expected_san_,
+                      .move_number = position_.MoveNumber()};
+  result.outcome =
+      OutcomeOf(position_, ranking.overall, tablebase_, only_san_.empty() ? only_ : only_san_);
   result.mate = MateOf(position_, result.outcome);
   if (Findings<Move>& overall = ranking.overall; !ranking.choice.empty()) {
     overall.line = std::move(ranking.choice);
     if (overall.bounds.exact()) overall.depth = static_cast<int>(overall.line.size());
   }
-  result.findings = Named(std::move(ranking.overall));
+  result.findings = Named(std::move(ranking.overall), result.san);
   for (Findings<Move>& move : ranking.moves) {
     result.moves.push_back(Score(std::move(move), kMaxListedLineMoves / ranking.moves.size()));
   }
@@ -54,13 +71,15 @@ SearchResult Reporter::Report(Ranking ranking) const {
 }
 
 MoveScore Reporter::Score(Findings<Move> move, size_t max_moves) const {
-  Outcome outcome = OutcomeOf(position_, move);
+  MoveScore score{.outcome = OutcomeOf(position_, move, tablebase_)};
   move.line.resize(std::min(move.line.size(), max_moves));
-  const int mate = MateOf(position_, outcome);
-  return {Named(std::move(move)), std::move(outcome), mate};
+  score.mate = MateOf(position_, score.outcome);
+  score.findings = Named(std::move(move), score.san);
+  return score;
 }
 
-Findings<std::string> Reporter::Named(Findings<Move> findings) const {
+Findings<std::string> Reporter::Named(Findings<Move> findings,
+                                      std::vector<std::string>& san) const {
   if (position_.reports_for_opponent()) {
     findings.bounds = -findings.bounds;
     findings.value = -findings.value;
@@ -70,8 +89,9 @@ Findings<std::string> Reporter::Named(Findings<Move> findings) const {
       probe.value = -probe.value;
     }
   }
-  std::vector<std::string> line = position_.Follow(findings.line).names;
-  return std::move(findings).WithLine(std::move(line));
+  FollowedLine line = position_.Follow(findings.line);
+  san = std::move(line.san);
+  return std::move(findings).WithLine(std::move(line.names));
 }
 
 }  // namespace cutnode

@@ -64,7 +64,7 @@ absl::StatusOr<Tag> TakeTag(std::string_view& text, Warnings& warnings) {
   text.remove_prefix(text[end] == ']' ? end + 1 : end);
   if (value.starts_with('"')) value.remove_prefix(1);
   if (value.ends_with('"')) value.remove_suffix(1);
-  return Tag{Lowered(name), Trimmed(value)};
+  return Tag{Lowered(name), Trimmed(value), name};
 }
 
 }  // namespace

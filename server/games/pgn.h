@@ -14,6 +14,7 @@ namespace cutnode::pgn {
 struct Tag {
   std::string name;        // In lower case.
   std::string_view value;  // With its escapes as they stand.
+  std::string_view written_name;
 };
 
 // Takes the tags, and the comments among them, off the front of `text`. A tag may span lines, and

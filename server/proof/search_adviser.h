@@ -8,7 +8,7 @@
 
 #include "proof/adviser.h"
 #include "search/mt.h"
-#include "search/selective/mate_probe.h"
+#include "search/selective/mate.h"
 
 namespace cutnode::proof {
 

@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "engine/books.h"
+#include "engine/engine.h"
 #include "games/quote.h"
 #include "service/plugins.h"
 #include "service/server.h"
@@ -81,6 +82,10 @@ int Serve(const Settings& settings) {
   ConfigureMemory(capacity);
   if (const absl::Status status = LoadPlugins(settings.plugins); !status.ok()) {
     return Fail(kBadFlags, std::string(status.message()));
+  }
+  if (settings.syzygy) {
+    const absl::Status status = Engine::UseSyzygy(*settings.syzygy);
+    if (!status.ok()) return Fail(kBadFlags, "--syzygy: " + std::string(status.message()));
   }
   absl::StatusOr<book::Library> books = LoadBooks(settings.books);
   if (!books.ok()) return Fail(kBadFlags, std::string(books.status().message()));

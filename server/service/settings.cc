@@ -131,6 +131,8 @@ void DeclareFlags(CLI::App& app, Settings& settings) {
           "Require a client certificate that one of these PEM certificates signed");
   Declare(app, "token-file", "FILE", settings.token_file, Path,
           "Require one of this file's bearer tokens, which stand one on a line");
+  Declare(app, "syzygy", "DIR", settings.syzygy, Path,
+          "Chess: use the Syzygy endgame tablebases in these folders, with colons between");
   app.add_option("--plugin", settings.plugins,
                  "Serve the game in this library; repeatable. Default: those in CUTNODE_PLUGIN, "
                  "with colons between")

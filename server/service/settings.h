@@ -29,6 +29,7 @@ struct Settings {
   std::optional<std::string> token_file;
   std::vector<std::string> plugins;
   std::vector<std::string> books;
+  std::optional<std::string> syzygy;
   std::optional<std::string> plugin_to_check;  // Then nothing is served.
   LogLevel log_level = LogLevel::kInfo;
 };

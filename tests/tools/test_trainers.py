@@ -32,6 +32,13 @@ def test_othello_training_explains_much_of_the_score_of_unseen_positions(tmp_pat
     assert sum(row[3] for row in rows) < 0.75 * sum(row[1] for row in rows)
 
 
+def test_chess_weights_depend_on_the_seed_alone():
+    def train(seed):
+        return run("train-chess", "anew", seed, "--rounds", 2, "--games", 4, "--nodes", 300).stdout
+
+    assert train(1) == train(1) != train(2)
+
+
 def test_the_chess_fit_follows_its_targets():
     games = run("train-chess", "play", 1, 12, 500).stdout
     assert games == run("train-chess", "play", 1, 12, 500).stdout

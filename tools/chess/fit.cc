@@ -88,6 +88,11 @@ void Solve(std::vector<Row>& system) {
 
 }  // namespace
 
+void WriteSamples(std::span<const Sample> samples, std::ostream& out) {
+  for (const auto& [position, target] : samples)
+    out << fmt::format("{:.4f} {}\n", target, Fen(position));
+}
+
 absl::StatusOr<std::vector<Sample>> ReadSamples(std::istream& in) {
   std::vector<Sample> samples;
   std::string fen;

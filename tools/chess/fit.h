@@ -23,7 +23,8 @@ struct Sample {
   double target;  // The share of the point that the side to move may expect.
 };
 
-// Reads what PlayGames writes.
+// A line each: the target, and the FEN.
+void WriteSamples(std::span<const Sample> samples, std::ostream& out);
 absl::StatusOr<std::vector<Sample>> ReadSamples(std::istream& in);
 
 double MeanSquaredError(std::span<const Sample> samples, const Weights& weights);

@@ -1,13 +1,10 @@
 #include "self_play.h"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <cstdlib>
 #include <random>
 #include <vector>
 
-#include "fit.h"
 #include "games/chess/family.h"
 #include "search/parallel/pool.h"
 #include "search/planner.h"
@@ -25,19 +22,27 @@ constexpr int kDeadClock = 40;
 constexpr double kHindsight = 0.88;
 constexpr size_t kTableBytes = size_t{2} << 20;
 
-Findings<Move> Think(const Chess::State& state, Pool& pool, Table::View table, uint64_t nodes) {
-  const Chess game;
+// Chess as other weights see it.
+struct Trainee : Chess {
+  Value Evaluate(const State& state) const { return chess::Evaluate(state, *weights); }
+
+  const Weights* weights;
+};
+
+Findings<Move> Think(const Trainee& game, const Chess::State& state, Pool& pool, Table::View table,
+                     uint64_t nodes) {
   const SearchOptions options{.limits = {.nodes = nodes}};
   const StopSignal stop;
   Owner owner(pool, options, stop, Chess::PollInterval());
-  auto mtd = std::make_unique<SelectiveMtd<Chess>>(game, state, Driver::kMtdf, options, table,
-                                                   owner.split_rule());
+  auto mtd = std::make_unique<SelectiveMtd<Trainee>>(
+      game, state, options, table, owner.split_rule(), nullptr, /*tablebases=*/false);
   return SearchRoot(MateSolver(owner, RootFacts::Of(game, state), std::move(mtd), options,
                                {.ply = state.ply, .selective = true}),
                     owner);
 }
 
-void PlayGame(uint64_t seed, Pool& pool, Table::View table, uint64_t nodes, std::ostream& out) {
+void PlayGame(const Trainee& game, uint64_t seed, Pool& pool, Table::View table, uint64_t nodes,
+              std::vector<Sample>& samples) {
   std::mt19937_64 random(seed);
   Words start(kStartFen);
   Chess::State state{*TakeFen(start)};
@@ -51,7 +56,7 @@ void PlayGame(uint64_t seed, Pool& pool, Table::View table, uint64_t nodes, std:
     }
     Move move = moves[random() % moves.size()];
     if (ply >= kRandomPlies + static_cast<int>(seed % 2)) {
-      const Findings<Move> found = Think(state, pool, table, nodes);
+      const Findings<Move> found = Think(game, state, pool, table, nodes);
       last = found.value;
       if (std::abs(last) >= kDecisiveLead) break;
       move = found.line.front();
@@ -68,18 +73,22 @@ void PlayGame(uint64_t seed, Pool& pool, Table::View table, uint64_t nodes, std:
     const auto& [position, estimate] = quiet.back();
     target = std::lerp(for_white(position, Expectation(static_cast<double>(estimate))), target,
                        kHindsight);
-    out << fmt::format("{:.4f} {}\n", for_white(position, target), Fen(position));
+    samples.push_back({position, for_white(position, target)});
   }
 }
 
 }  // namespace
 
-void PlayGames(uint64_t first_seed, uint64_t games, uint64_t nodes, std::ostream& out) {
+std::vector<Sample> PlayGames(const Weights& weights, uint64_t first_seed, uint64_t games,
+                              uint64_t nodes) {
+  const Trainee game{{}, &weights};
+  std::vector<Sample> samples;
   Pool pool(1);
   const std::unique_ptr<Table> table = Table::Create(kTableBytes).value();
-  for (uint64_t seed = first_seed; seed < first_seed + games; ++seed) {
-    PlayGame(seed, pool, table->NewView(/*cold=*/true), nodes, out);
+  for (uint64_t played = 0; played < games; ++played) {
+    PlayGame(game, first_seed + played, pool, table->NewView(/*cold=*/true), nodes, samples);
   }
+  return samples;
 }
 
 }  // namespace cutnode::chess

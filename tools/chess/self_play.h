@@ -2,12 +2,15 @@
 #pragma once
 
 #include <cstdint>
-#include <ostream>
+#include <vector>
+
+#include "fit.h"
 
 namespace cutnode::chess {
 
-// Plays the games with the seeds from `first_seed` on. For each quiet position it writes a line:
-// the share of the point that the rest of the game promised its side to move, and the FEN.
-void PlayGames(uint64_t first_seed, uint64_t games, uint64_t nodes, std::ostream& out);
+// Plays the games with the seeds from `first_seed` on. It gives their quiet positions, each with
+// the share of the point that the rest of its game promised the side to move.
+std::vector<Sample> PlayGames(const Weights& weights, uint64_t first_seed, uint64_t games,
+                              uint64_t nodes);
 
 }  // namespace cutnode::chess

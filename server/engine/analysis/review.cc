@@ -10,11 +10,20 @@
 namespace cutnode {
 namespace {
 
-// How far a move must lower the chances, which run from -1 for a loss to 1 for a win. Each mark
-// takes twice the drop of the one before.
-constexpr double kInaccuracyDrop = 0.15;
-constexpr double kMistakeDrop = 0.3;
-constexpr double kBlunderDrop = 0.6;
+// How far a move must lower the winning chances, which run from -1 for a loss to 1 for a win.
+struct Drops {
+  double inaccuracy;
+  double mistake;
+  double blunder;
+};
+
+constexpr Drops kUsualDrops{0.15, 0.3, 0.6};
+// Chess players know the marks of the chess sites. Those are for people, who need a greater lead
+// than an engine to be sure of a win, and so for whom it still matters whether it is 4 pawns or 9.
+constexpr Drops kChessDrops{0.1, 0.2, 0.3};
+constexpr double kChessLead = 550;
+
+constexpr double kDropThatHalvesAccuracy = 0.3;
 
 double Chances(const Findings<Move>& found, double clear_lead) {
   if (found.bounds.lower > 0) return 1;
@@ -41,27 +50,43 @@ bool OnOneScale(const Position& position, const Findings<Move>& one, const Findi
   return !OutrunsEstimates(position, one, depth) && !OutrunsEstimates(position, other, depth);
 }
 
-// `proven` is the least that the position is worth.
+// How far the move played lowers the winning chances. `proven` is the least that the position is
+// worth.
+double DropInChances(const Position& position, Value proven, const Findings<Move>& best,
+                     const Findings<Move>& played) {
+  const Value most = played.bounds.upper;
+  const auto sign = [](Value value) { return std::clamp<Value>(value, -1, 1); };
+  const auto sure = static_cast<double>(std::max<Value>(sign(proven) - sign(most), 0));
+  if (!OnOneScale(position, best, played) || played.estimate >= best.estimate) return sure;
+  double lead = position.ends_in_mate() ? kChessLead : position.MeaningOf(0).clear_lead;
+  if (lead == 0) lead = std::max({std::abs(best.estimate), std::abs(played.estimate), 1.0});
+  return std::max(sure, Chances(best, lead) - Chances(played, lead));
+}
+
 Mark MarkOf(const Position& position, Value proven, const Findings<Move>& best,
             const Findings<Move>& played) {
   const bool surely_worse = played.bounds.upper < proven;
-  if (surely_worse && !position.has_winner()) return Mark::kMistake;
-  if (surely_worse && played.bounds.upper <= 0 && proven >= 0) return Mark::kBlunder;
-  const Mark least = surely_worse ? Mark::kInaccuracy : Mark::kNone;
-  if (!OnOneScale(position, best, played) || played.estimate >= best.estimate) return least;
-  if (!position.has_winner()) return Mark::kInaccuracy;
+  if (!position.has_winner()) {
+    if (surely_worse) return Mark::kMistake;
+    const bool worse = OnOneScale(position, best, played) && played.estimate < best.estimate;
+    return worse ? Mark::kInaccuracy : Mark::kNone;
+  }
+  const double drop = DropInChances(position, proven, best, played);
+  const Drops& least = position.ends_in_mate() ? kChessDrops : kUsualDrops;
+  if (drop >= least.blunder) return Mark::kBlunder;
+  if (drop >= least.mistake) return Mark::kMistake;
+  return drop >= least.inaccuracy || surely_worse ? Mark::kInaccuracy : Mark::kNone;
+}
 
-  double lead = position.MeaningOf(0).clear_lead;
-  if (lead == 0) lead = std::max({std::abs(best.estimate), std::abs(played.estimate), 1.0});
-  const double drop = Chances(best, lead) - Chances(played, lead);
-  if (drop >= kBlunderDrop) return Mark::kBlunder;
-  if (drop >= kMistakeDrop) return Mark::kMistake;
-  return drop >= kInaccuracyDrop ? Mark::kInaccuracy : least;
+std::optional<double> AccuracyOf(const Position& position, Value proven, const Findings<Move>& best,
+                                 const Findings<Move>& played) {
+  if (!position.has_winner()) return std::nullopt;
+  return 100 * std::exp2(-DropInChances(position, proven, best, played) / kDropThatHalvesAccuracy);
 }
 
 Ranking RankWithPlayed(const Position& position, Job job, MultiPv multi_pv, Move played) {
   Owner owner = job.NewOwner(position.PollInterval());
-  if (multi_pv.moves.empty()) {  // The players went on past a draw that either could have claimed.
+  if (multi_pv.moves.empty()) {  // The players went on, though neither could mate.
     Findings<Move> over = SearchRoot(std::move(*position.NewSolver(job, owner)), owner);
     return {over, {Findings<Move>(over).WithLine(std::vector{played})}};
   }
@@ -82,6 +107,7 @@ absl::Status CheckReview(const SearchRequest& request) {
   if (selection.weakened()) field = "skill";
   if (request.mate_limit) field = "mate_limit";
   if (request.trace) field = "trace";
+  if (request.perft_depth) field = "perft_depth";
   if (field == nullptr) return absl::OkStatus();
   return absl::InvalidArgumentError(std::string("options.") + field +
                                     ": a review has no use for it; leave it out");
@@ -112,7 +138,7 @@ absl::StatusOr<MoveReview> ReviewMove(Position& game, size_t number, const Job& 
     overall.line = played.line;
   }
   const bool measured = !unmatched || played.bounds.upper < overall.bounds.lower;
-  const Reporter reporter(game);
+  const Reporter reporter(game, job);
   return MoveReview{.number = number,
                     .player = game.Mover(),
                     .side = game.SideName(game.Mover()),
@@ -120,7 +146,9 @@ absl::StatusOr<MoveReview> ReviewMove(Position& game, size_t number, const Job& 
                     .loss = measured ? std::max(overall.estimate - played.estimate, 0.0) : 0,
                     .proven = overall.bounds.exact() && played.bounds.exact(),
                     .mark = MarkOf(game, overall.bounds.lower, best, played),
-                    .result = reporter.Report(ranking)};
+                    .result = reporter.Report(ranking),
+                    .accuracy = AccuracyOf(game, overall.bounds.lower, best, played),
+                    .tags = number == 1 ? game.Tags() : PgnTags()};
 }
 
 }  // namespace cutnode

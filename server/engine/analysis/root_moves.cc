@@ -8,6 +8,8 @@
 #include <tuple>
 #include <utility>
 
+#include "search/selective/history.h"
+
 namespace cutnode {
 namespace {
 
@@ -50,7 +52,8 @@ class RootMoves final : public Roots {
         has_winner_(position.has_winner()),
         seeks_mate_(job.mate_limit),
         // A mate limit closes moves as a window does, but leaves them their estimates.
-        window_(seeks_mate_ ? Window{MateIn(*job.mate_limit) - 1} : job.options.window) {
+        window_(seeks_mate_ ? Window{MateIn(*job.mate_limit) - 1} : job.options.window),
+        experience_(position.ends_in_mate() ? std::make_shared<Experience>() : nullptr) {
     moves_.reserve(multi_pv.moves.size());
     for (const Move move : multi_pv.moves) {
       moves_.push_back({.move = move, .kept = multi_pv.keeps_first && moves_.empty()});
@@ -140,6 +143,7 @@ class RootMoves final : public Roots {
     job.options.max_line = max_move_line_ - 1;
     job.mate_limit.reset();
     job.only_mates_count = seeks_mate_;
+    job.experience = experience_;
     if (std::optional<int>& depth = job.options.limits.depth) {
       // A depth that reaches the end of the game still does after a pass.
       depth = std::max(*depth - 1, *depth >= position.Length() ? move.child->Length() : 0);
@@ -277,6 +281,7 @@ class RootMoves final : public Roots {
   const bool has_winner_;
   const bool seeks_mate_;
   const Window window_;
+  const std::shared_ptr<Experience> experience_;
   std::vector<RootMove> moves_;
   Value bar_ = -kInfinity;  // A move must beat this to be listed: enough others reach it.
   int depth_ = 1;           // That every open move has reached, counting the move itself.

@@ -79,7 +79,7 @@ absl::StatusOr<SearchResult> SearchSelection(const Position& position, Job job,
   if (!plain) only = ParseOnly(position, selection.only);
   if (!only.ok()) return only.status();
 
-  const Reporter reporter(position, *only);
+  const Reporter reporter(position, job, *only);
   const auto report = [&](Ranking ranking) {
     if (!selection.lists()) ranking.moves.clear();
     SearchResult result = reporter.Report(std::move(ranking));

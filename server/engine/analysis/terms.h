@@ -40,6 +40,7 @@ struct Outcome {
   std::optional<double> margin;
   std::string unit;
   std::string summary;
+  bool tablebase = false;
 };
 
 enum class Mark : uint8_t { kNone, kInaccuracy, kMistake, kBlunder };

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "games/chess/notation/record.h"
-#include "search/selective/game.h"
 
 namespace cutnode::chess {
 
@@ -17,7 +16,8 @@ absl::StatusOr<ChessFamily::Setups> ChessFamily::Open(std::string_view variant, 
   }
   absl::StatusOr<Record> record = ReadRecord(*text);
   if (!record.ok()) return record.status();
-  Setup<Chess> setup{.state = {record->start}};
+  Setup<Chess> setup{.game = Chess(std::move(record->tags), record->moves.size()),
+                     .state = {record->start}};
   for (const Move move : record->moves) setup.Play(move);
   setup.expected = std::move(record->expected);
   setup.warnings = std::move(record->warnings);

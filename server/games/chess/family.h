@@ -5,6 +5,7 @@
 
 #include "games/chess/game.h"
 #include "games/family.h"
+#include "search/selective/selective_mtd.h"
 
 namespace cutnode::chess {
 

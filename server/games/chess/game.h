@@ -3,13 +3,21 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
+#include <vector>
 
+#include "absl/functional/function_ref.h"
+#include "games/chess/endgame/last_moves.h"
+#include "games/chess/endgame/syzygy.h"
+#include "games/chess/endgame/tablebase.h"
 #include "games/chess/eval/evaluation.h"
 #include "games/chess/eval/exchange.h"
 #include "games/chess/notation/fen.h"
+#include "games/chess/notation/record.h"
 #include "games/chess/rules/rules.h"
 #include "games/meaning.h"
 #include "games/unclaimed.h"
@@ -24,6 +32,14 @@ class Chess {
   };
 
   static constexpr size_t kMoveClasses = 2 * kKing * 64;
+
+  Chess() = default;
+  // For a game that was read with these tags and so many plies.
+  Chess(PgnTags tags, size_t plies)
+      : tags_(std::make_shared<const PgnTags>(std::move(tags))), tagged_plies_(plies) {}
+
+  // The tags of that game once it has `plies`. If more were played, its result is left out.
+  PgnTags Tags(size_t plies) const;
 
   static std::optional<Value> Outcome(const State& state) { return Rules::Outcome(state); }
   static MoveList LegalMoves(const State& state) { return Rules::LegalMoves(state); }
@@ -52,6 +68,17 @@ class Chess {
   // Players may play on past a draw that neither has claimed.
   static bool MayPlayOn(const State& state) { return CanMove(state.board); }
   static std::optional<Unclaimed> UnclaimedDraw(const State& state);
+  // The same board, where neither a repetition nor the fifty-move rule is about to end the game.
+  static State WithoutPast(const State& state) {
+    return {{.board = state.board,
+             .clock = state.clock + 1 < kMaxClock ? state.clock : 0,
+             .move_number = state.move_number}};
+  }
+
+  // For each move on the board, the sequences of `depth` moves that start with it, for as long as
+  // `visit` allows another node.
+  static std::vector<std::pair<Move, uint64_t>> Perft(const State& state, int depth,
+                                                      absl::FunctionRef<bool()> visit);
 
   static Key BoardKey(const State& state);
   static uint64_t PawnKey(const State& state) {
@@ -80,6 +107,11 @@ class Chess {
     return (2 * piece + int{state.board.mover}) * 64 + To(move);
   }
 
+  static std::optional<Move> MateInOne(const State& state) { return chess::MateInOne(state.board); }
+  static int CountParries(const State& state, Move move, int most, Move& hint) {
+    return chess::CountParries(state.board, move, most, hint);
+  }
+
   // With only king and pawns, zugzwang is too common.
   static bool AllowsNullMove(const State& state) {
     return Several(state.board.own() & ~state.board.pieces[kPawn]);
@@ -88,6 +120,14 @@ class Chess {
     State after{{.board = state.board, .clock = state.clock, .ply = state.ply + 1}};
     after.board.EndTurn();
     return after;
+  }
+
+  // A position enters the files by a capture or a pawn's move, and they know no other clock.
+  static std::optional<int> TablebaseResult(const State& state) {
+    return state.clock == 0 ? ProbeWdl(state.board) : std::nullopt;
+  }
+  static std::optional<TablebaseLine> TablebasePlay(const State& state) {
+    return PlayByTablebase(state);
   }
 
   static Meaning MeaningOf(const State& state, Value value) {
@@ -100,9 +140,9 @@ class Chess {
   static std::string Name() { return "chess"; }
   static std::string_view SideName(Side side) { return Rules::SideName(side); }
   static std::string MoveName(const State& /*state*/, Move move) { return UciName(move); }
-  static absl::StatusOr<Move> ParseMove(const State& state, std::string_view text) {
-    return ReadMove(state.board, text);
-  }
+  static std::string San(const State& state, Move move) { return SanName(state.board, move); }
+  // The move may have its number in front: "12.Nf3", "12...Nf6".
+  static absl::StatusOr<Move> ParseMove(const State& state, std::string_view text);
   // The past is given only where it can change the value.
   static std::string Text(const State& state, std::span<const Move> /*history*/) {
     return state.repeated != 0 ? FenWithTrail(state) : Fen(state);
@@ -115,6 +155,10 @@ class Chess {
   static MoveDiagram DiagramOf(const State& state, Move move) {
     return {SanName(state.board, move), {SquareName(From(move)), SquareName(To(move))}};
   }
+
+ private:
+  std::shared_ptr<const PgnTags> tags_;
+  size_t tagged_plies_ = 0;
 };
 
 }  // namespace cutnode::chess

@@ -4,9 +4,11 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "search/game.h"
 #include "search/selective/mate.h"
+#include "search/selective/tablebase.h"
 
 namespace cutnode {
 
@@ -14,7 +16,7 @@ namespace cutnode {
 // lost if the side to move is in check, and else drawn.
 template <class G>
 concept Tactical = Game<G> && Evaluates<G> && EndsInMate<G> &&
-                   requires(const G& game, const typename G::State& state, Move move) {
+                   requires(const G& game, const typename G::State& state, Move move, Move& hint) {
                      // Names the position without its past or its ply.
                      { game.BoardKey(state) } -> std::same_as<Key>;
                      // Names the earlier positions that it would be a draw to return to; 0 if there
@@ -40,9 +42,20 @@ concept Tactical = Game<G> && Evaluates<G> && EndsInMate<G> &&
                      // Below G::kMoveClasses. Moves of one class tend to be good or bad together.
                      { game.MoveClass(state, move) } -> std::same_as<size_t>;
 
+                     // These two overlook draws by rule. The second counts the replies to a move
+                     // that leave no mate in one, up to a most, which stalemate reaches too. It
+                     // tries the hint first, and leaves such a reply there.
+                     { game.MateInOne(state) } -> std::same_as<std::optional<Move>>;
+                     { game.CountParries(state, move, 1, hint) } -> std::same_as<int>;
+
                      // Whether zugzwang is unlikely, and the state after a null move.
                      { game.AllowsNullMove(state) } -> std::same_as<bool>;
                      { game.NullMove(state) } -> std::same_as<typename G::State>;
+
+                     // From endgame tablebases: 1 if the side to move wins, -1 if it loses, or 0.
+                     { game.TablebaseResult(state) } -> std::same_as<std::optional<int>>;
+                     // The best play in an unfinished game. It is too slow for any but a root.
+                     { game.TablebasePlay(state) } -> std::same_as<std::optional<TablebaseLine>>;
 
                      { decltype(game.LegalMoves(state))::kCapacity } -> std::convertible_to<size_t>;
                    };

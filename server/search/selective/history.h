@@ -97,4 +97,11 @@ class Corrections {
   std::array<std::atomic<int16_t>, kSlots> records_{};
 };
 
+// The searches of all moves of a root share one, since what cuts off under one move mostly does so
+// under the next.
+struct Experience {
+  History history;
+  Corrections corrections;
+};
+
 }  // namespace cutnode

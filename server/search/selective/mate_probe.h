@@ -3,10 +3,17 @@
 // A test with gamma above 0 asks whether the side to move mates by some ply, and one with gamma at
 // or below 0 whether it escapes mate that long. So one side attacks throughout, and the answer 0
 // says only that it never mates. Any number of workers may be inside a probe.
+//
+// A test with a pass is the exception: its attacker tries only forcing lines. A mate that it finds
+// is proven like any other, but its failure proves nothing, and is stored apart.
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstddef>
+#include <cstdint>
+#include <limits>
 #include <optional>
 #include <ranges>
 
@@ -25,6 +32,7 @@ class MateProbe {
       : game_(game),
         attacks_(table, game.Identity(), MateTable::Use::kAttack),
         defences_(table, game.Identity(), MateTable::Use::kDefence),
+        forcing_(table, game.Identity(), MateTable::Use::kForcing),
         estimates_(game, table),
         split_rule_(split_rule) {}
 
@@ -36,7 +44,8 @@ class MateProbe {
     const Value wanted = std::max(test.gamma, 1 - test.gamma);
     int last_ply = PlyOfMate(wanted) <= kMaxMatePlies ? PlyOfMate(wanted) : game_.Ply(state) + 1;
     for (; last_ply <= kMaxMatePlies && worker.Visit(); ++last_ply) {
-      const Node root{state, sign > 0 ? MateAt(last_ply) : 1 - MateAt(last_ply), test.type};
+      const Node root{state, sign > 0 ? MateAt(last_ply) : 1 - MateAt(last_ply), test.type,
+                      G::kMoveClasses, test.pass > 0 ? test.pass - 1 : kFullWidth};
       const RootAnswer answer = SearchRoot(worker, root, first);
       const Value attackers = sign * answer.value;
       if (answer.value == kStopped || attackers >= MateAt(last_ply) || attackers < wanted) {
@@ -47,11 +56,17 @@ class MateProbe {
   }
 
  private:
+  using Moves = typename MovePicker<G>::Moves;
+
+  static constexpr int kFullWidth = std::numeric_limits<int>::max();
+
   struct Node {
     const State& state;
     Value gamma;
     NodeType type;
     size_t last = G::kMoveClasses;  // The class of the move that led here.
+    // On forcing lines, the logarithm of the proof number that the attacker can still afford.
+    int budget = kFullWidth;
 
     bool attacks() const { return gamma > 0; }
   };
@@ -68,25 +83,39 @@ class MateProbe {
     return Search(worker, root, first ? first : LookUp(worker, root).move, /*least_height=*/1);
   }
 
-  Value Visit(Worker& worker, const Node& node) const {
+  Value Visit(Worker& worker, Node node) const {
     if (!worker.Visit()) return kStopped;
     if (game_.Drawn(node.state)) return Leaf(worker, 0);
     const int ply = game_.Ply(node.state);
+    const int height = HeightOf(node);
     if (node.attacks()) {
       const Value most = game_.StaticBounds(node.state).upper;
       if (most < node.gamma) return Leaf(worker, most);
-      if (HeightOf(node) < 3) return MateAtOnce(worker, node.state).value;
+      if (height < 3) return MateAtOnce(worker, node.state).value;
     }
+    if (height <= 4 && node.attacks()) node.budget = kFullWidth;  // It is no dearer.
 
     const Known known = LookUp(worker, node);
     if (known.bounds.Decides(node.gamma)) return known.bounds.Answer(node.gamma);
+    const Key key = KeyWithin(game_, node.state, height);
+    const bool forcing = node.budget != kFullWidth;
+    if (forcing && node.attacks()) {
+      const MateTable::Hit tried = forcing_.LookUp(key, ply, worker.counters());
+      if (tried.depth >= node.budget && tried.bounds.upper < node.gamma) return node.gamma - 1;
+    }
     const uint64_t start = worker.counters().nodes;
     const int least_height = std::max(PlyOfMate(std::min(known.bounds.upper, kMate)) - ply, 1);
     const auto [value, move] = Search(worker, node, known.move, least_height);
     if (value == kStopped) return kStopped;
-    TableOf(node).Store(KeyWithin(game_, node.state, HeightOf(node)), ply, 0,
-                        Known::From(node.gamma, {value, move}), worker.counters().nodes - start,
-                        worker.counters());
+    const Known learned = Known::From(node.gamma, {value, move});
+    const uint64_t work = worker.counters().nodes - start;
+    if (!forcing || node.attacks() == (value >= node.gamma)) {
+      TableOf(node).Store(key, ply, 0, learned, work, worker.counters());
+    } else if (node.attacks()) {
+      forcing_.Store(key, ply, node.budget, learned, work, worker.counters());
+    } else {  // The move is worth trying first at full width too.
+      defences_.Store(key, ply, 0, {.move = move}, work, worker.counters());
+    }
     return value;
   }
 
@@ -100,6 +129,7 @@ class MateProbe {
       const RootAnswer answer = MateAtOnce(worker, node.state);
       if (answer.value == MateAt(ply + 1) || answer.value < node.gamma) return answer;
     }
+    if (node.budget != kFullWidth) return SearchForcingMoves(worker, node);
     if (!first) first = Advice(worker, node);
     for (int height = std::max(least_height, 3); !first && height + 2 <= HeightOf(node);
          height += 2) {
@@ -111,27 +141,67 @@ class MateProbe {
   }
 
   RootAnswer MateAtOnce(Worker& worker, const State& state) const {
+    const std::optional<Move> mate = game_.MateInOne(state);
+    return {Leaf(worker, MateAt(game_.Ply(state) + (mate ? 1 : 3))), mate.value_or(0)};
+  }
+
+  // The attacker has no mate in one, and no draw by rule can come before a mate in two.
+  RootAnswer MateInTwo(Worker& worker, const State& state, const Moves& moves) const {
     const int ply = game_.Ply(state);
-    const auto moves = game_.LegalMoves(state);
+    Move parry = history_.Killers(ply + 1)[0];
     for (const Move move : moves) {
-      if (game_.GivesCheck(state, move) && game_.Outcome(game_.Play(state, move)).value_or(0) < 0) {
-        return {Leaf(worker, MateAt(ply + 1)), move};
-      }
+      if (!worker.Visit()) return {kStopped, 0};
+      if (game_.CountParries(state, move, 1, parry) == 0)
+        return {Leaf(worker, MateAt(ply + 3)), move};
     }
-    return {Leaf(worker, std::ranges::empty(moves) ? 0 : MateAt(ply + 3)), 0};
+    history_.AddKiller(ply + 1, parry);
+    return {Leaf(worker, MateAt(ply + 5)), 0};
+  }
+
+  // Depth-first search under a bound on the proof number, which is estimated as the product of the
+  // defender's choices along the line. The moves that leave the fewest go first.
+  RootAnswer SearchForcingMoves(Worker& worker, const Node& node) const {
+    std::array<std::pair<int, Move>, Moves::kCapacity> affordable;
+    size_t count = 0;
+    const int too_many = (1 << std::min(node.budget / 2 + 1, 8)) + 1;
+    Move parry = 0;
+    for (const Move move : game_.LegalMoves(node.state)) {
+      if (!worker.Visit()) return {kStopped, 0};
+      const int parries = game_.CountParries(node.state, move, too_many, parry);
+      if (parries < too_many && CostOf(parries) <= node.budget)
+        affordable[count++] = {parries, move};
+    }
+    std::sort(affordable.begin(), affordable.begin() + count);
+    for (size_t turn = 0; turn < count; ++turn) {
+      const auto [parries, move] = affordable[turn];
+      const Value value = Negated(
+          Visit(worker, {game_.Play(node.state, move), OpponentsGamma(node.gamma), NodeType::kAll,
+                         game_.MoveClass(node.state, move), node.budget - CostOf(parries)}));
+      if (value == kStopped || value >= node.gamma) return {value, move};
+    }
+    return {node.gamma - 1, 0};
+  }
+
+  // Twice the logarithm, and a little for the move itself.
+  static int CostOf(int parries) {
+    return std::bit_width(static_cast<unsigned>(parries * parries));
   }
 
   RootAnswer SearchMoves(Worker& worker, const Node& node, std::optional<Move> first) const {
     const State& state = node.state;
     const auto moves = game_.LegalMoves(state);
     if (std::ranges::empty(moves)) return {node.attacks() ? 0 : *game_.Outcome(state), 0};
+    if (node.attacks() && HeightOf(node) <= 4 && game_.Repeated(state) == 0 &&
+        game_.PliesToDraw(state) > 4) {
+      return MateInTwo(worker, state, moves);
+    }
     MovePicker<G> picker(game_, state, history_, {node.last}, moves, first,
                          MovePicker<G>::Checks::kFirst);
     const auto search = [&](Worker* searcher, size_t turn) {
       const Move move = picker.move(turn);
-      return Negated(
-          Visit(*searcher, {game_.Play(state, move), OpponentsGamma(node.gamma),
-                            Opposite(Retyped(node.type, turn)), game_.MoveClass(state, move)}));
+      return Negated(Visit(*searcher, {game_.Play(state, move), OpponentsGamma(node.gamma),
+                                       Opposite(Retyped(node.type, turn)),
+                                       game_.MoveClass(state, move), node.budget}));
     };
     const Parent parent{.children = picker.size(),
                         .gamma = node.gamma,
@@ -168,6 +238,7 @@ class MateProbe {
   const G& game_;
   MateTable attacks_;
   MateTable defences_;
+  MateTable forcing_;
   EstimateTable<G> estimates_;
   SplitRule split_rule_;
   mutable History history_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "search/selective/tablebase.h"
+
 namespace cutnode {
 namespace {
 
@@ -15,6 +17,8 @@ constexpr uint64_t kPollsForMateInTwo = 32;
 constexpr int kPliesOfMateInTwo = 3;
 // A search for a mate first deepens for 5 ms, to have a move in case there is none.
 constexpr uint64_t kPollsBeforeSeeking = 1024;
+constexpr uint64_t kTestingPerLooking = 8;
+constexpr int kMaxForcingPasses = 250;
 
 int LastPlyOf(Value gamma) { return PlyOfMate(std::max(gamma, 1 - gamma)); }
 
@@ -37,7 +41,10 @@ std::optional<SolvingShare> MateSolver::share() const {
   if (!setting_.selective) return SolvingShare{};  // Deepening proves its own mates.
   const uint64_t to_confirm = owner_.NodesIn(kPollsToConfirm);
   if (setting_.only_mates_count) return SolvingShare{to_confirm, 1 / kTestingPerDeepening};
-  if (IsMate(deepest_.estimate)) return SolvingShare{to_confirm, 1};
+  // A tablebase's estimate has no move until the first depth.
+  if (deepest_.depth > 0 && (IsMate(deepest_.estimate) || IsTablebaseWin(deepest_.estimate))) {
+    return SolvingShare{to_confirm, 1};
+  }
   const bool deep_enough = deepest_.depth >= kPliesOfMateInTwo;
   return SolvingShare{deep_enough ? owner_.NodesIn(kPollsForMateInTwo) * owner_.threads() : 0,
                       deepest_.estimate == 0 ? kTestingPerDeepeningOfADraw : kTestingPerDeepening};
@@ -70,30 +77,67 @@ StopReason MateSolver::FinalReason() const {
   return no_mate ? StopReason::kNoMate : Solver::FinalReason();
 }
 
+// Full-width tests of ever later mates show that there is no quicker one. Between them, in slices
+// that grow, cheaper searches look for the mate itself, and so spare the last and largest test.
 void MateSolver::SeekMate() {
   const int last_ply =
       std::min(PlyOfMate(MateIn(*setting_.mate_limit)), depth_limit_.value_or(kMaxMatePlies));
-  owner_.worker().Attempt({.nodes = owner_.NodesIn(kPollsBeforeSeeking)}, [&] {
-    while (deepest_.depth < std::min(last_ply, kMaxSelectiveDepth) && !IsMate(deepest_.estimate)) {
-      if (!Iterate()) break;
-    }
-  });
-  if (IsMate(deepest_.estimate)) {  // Only a proven mate is an answer.
-    deepest_.estimate = root_.estimate;
+  const auto open = [&] { return !proven_.settled() && proven_.bounds.upper >= MateAt(last_ply); };
+  Worker& worker = owner_.worker();
+  uint64_t slice = owner_.NodesIn(kPollsBeforeSeeking);
+  do {
+    LookForMate(last_ply, slice);
+    worker.Attempt(
+        setting_.selective ? Allowance{.nodes = kTestingPerLooking * slice} : Allowance{}, [&] {
+          while (open() && TestMate(proven_.bounds.upper)) continue;
+        });
+    slice *= 2;
+  } while (setting_.selective && open() && !worker.cancelled());
+  if (deepest_.estimate > std::max(kSlowestMate, proven_.bounds.lower)) {
+    deepest_.estimate = root_.estimate;  // Only a proven mate is an answer.
     deepest_.depth = 0;
-  }
-  while (!proven_.settled() && proven_.bounds.upper >= MateAt(last_ply)) {
-    if (!TestMate(proven_.bounds.upper)) break;
   }
 }
 
-// Confirms a mate that deepening has seen, and then tries ever later ones.
-void MateSolver::TestMates() {
+// By deepening, and by forcing lines, with so many nodes each.
+void MateSolver::LookForMate(int last_ply, uint64_t nodes) {
+  // Two plies beyond the last show if the side to move is itself mated meanwhile.
+  const int last_depth = std::min(last_ply + 2, depth_limit_.value_or(kMaxSelectiveDepth));
+  const auto wanted = [&] { return std::max(MateAt(last_ply), proven_.bounds.lower + 1); };
+  // Once the full-width tests have come to the same mate, they find it as soon.
+  const auto worthwhile = [&] { return wanted() < proven_.bounds.upper; };
+  if (deepest_.depth == 0 || worthwhile()) {
+    owner_.worker().Attempt({.nodes = nodes}, [&] {
+      while (deepest_.depth < std::min(last_depth, kMaxSelectiveDepth) &&
+             !IsMate(deepest_.estimate) && Iterate()) {
+        ReportProgress();
+      }
+      if (setting_.selective && deepest_.estimate >= wanted()) ConfirmMate();
+    });
+  }
+  if (!setting_.selective) return;
+  owner_.worker().Attempt({.nodes = nodes}, [&] {
+    while (wanted() <= proven_.bounds.upper && TryForcingLines(wanted())) continue;
+  });
+}
+
+// Returns whether there is more to try.
+bool MateSolver::TryForcingLines(Value gamma) {
+  if (forcing_passes_ == kMaxForcingPasses || !TestMate(gamma, forcing_passes_ + 1)) return false;
+  forcing_passes_ += static_cast<int>(proven_.bounds.lower < gamma);
+  return true;
+}
+
+// Tests a mate that deepening has seen. Returns false if it was stopped.
+bool MateSolver::ConfirmMate() {
   const Value estimate = deepest_.estimate;
   const Value seen = estimate > 0 ? estimate : estimate + 1;
-  if (IsMate(estimate) && !proven_.settled() && !proven_.bounds.Decides(seen) && !TestMate(seen)) {
-    return;
-  }
+  return !IsMate(estimate) || proven_.settled() || proven_.bounds.Decides(seen) || TestMate(seen);
+}
+
+// Tries ever later mates.
+void MateSolver::TestMates() {
+  if (!ConfirmMate()) return;
   while (!proven_.settled()) {
     const Value gamma = SoonestOpenTest(proven_);
     if (LastPlyOf(gamma) > kMaxMatePlies || !TestMate(gamma)) break;
@@ -101,8 +145,10 @@ void MateSolver::TestMates() {
 }
 
 // An algorithm with no exact probe for such a game searches to a horizon as far off as the mate.
-bool MateSolver::TestMate(Value gamma) {
+// A `pass` other than 0 tries only forcing lines, and proves nothing if it fails.
+bool MateSolver::TestMate(Value gamma, int pass) {
   Bracket test = proven_;
+  test.pass = pass;
   test.window = {gamma - 1, gamma};
   test.guess = deepest_.estimate;
   if (!deepest_.line.empty() && (gamma <= 0 || test.guess >= gamma))
@@ -111,8 +157,13 @@ bool MateSolver::TestMate(Value gamma) {
     test.depth = LastPlyOf(gamma) - setting_.ply;
     test.bounds = root_.bounds;
   }
-  Narrow(test);
+  if (pass == 0) {
+    Narrow(test);
+  } else {  // Its probe may bound nothing, so it is not listed.
+    algorithm_->Narrow(owner_.worker(), test, [](const ProbeRecord&) {});
+  }
   if (!test.settled()) return false;
+  if (pass > 0 && test.bounds.lower < gamma) return true;
   if (setting_.selective) {
     proven_.bounds = test.bounds;
     proven_.move = test.move;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 
@@ -36,11 +37,15 @@ class MateSolver final : public Solver {
   StopReason FinalReason() const override;
 
   void SeekMate();
+  void LookForMate(int last_ply, uint64_t nodes);
   void TestMates();
-  bool TestMate(Value gamma);
+  bool ConfirmMate();
+  bool TryForcingLines(Value gamma);
+  bool TestMate(Value gamma, int pass = 0);
   void LearnMates(const Bracket& full_width);
 
   const Setting setting_;
+  int forcing_passes_ = 0;  // That have found no mate.
 };
 
 }  // namespace cutnode

@@ -29,7 +29,7 @@ Key KeyWithin(const G& game, const typename G::State& state, int plies) {
 class MateTable {
  public:
   // The entries of each are apart from the others', and from those of every other probe.
-  enum class Use : uint8_t { kEstimates, kAttack, kDefence };
+  enum class Use : uint8_t { kEstimates, kAttack, kDefence, kForcing };
 
   struct Hit : Known {
     int depth = -1;
@@ -86,7 +86,8 @@ class EstimateTable {
     const int left = game_.PliesToDraw(state);
     MateTable::Hit known = table_.LookUp(key, ply, counters);
     const Value mate = std::max(known.bounds.lower, -known.bounds.upper);
-    if (left > selectivity::kClockPlies && mate >= kSlowestMate && PlyOfMate(mate) - ply > left) {
+    if (left > selectivity::kClockPlies && mate >= kSlowestMate && !IsDelayedMate(mate) &&
+        PlyOfMate(mate) - ply > left) {
       known.bounds = {};
     }
     return known;

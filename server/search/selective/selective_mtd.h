@@ -1,6 +1,9 @@
 // MTD(f) for a game that ends in mate: selective probes to a horizon, and mate probes to the end.
 #pragma once
 
+#include <memory>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "search/mtd.h"
@@ -20,17 +23,62 @@ class SelectiveSchedule final : public GammaSchedule {
   Value Choose(const Bracket& bracket, Bounds useful) const override;
 };
 
-template <Tactical G>
-class SelectiveMtd final : public Mtd<G, SelectiveProbe<G>> {
- public:
-  using Base = Mtd<G, SelectiveProbe<G>>;
-  using Base::Base;
+template <class G>
+class SelectiveMtd final : public MtdLoop {
+  static_assert(Tactical<G>);
 
-  void Narrow(Worker& worker, Bracket& bracket, Algorithm::OnProbe on_probe) override {
-    if (bracket.depth == kToTheEnd) return Base::Narrow(worker, bracket, on_probe);
-    SelectiveSchedule schedule;
-    this->Drive(worker, bracket, schedule, on_probe);
+ public:
+  using State = typename G::State;
+
+  // `game` must outlive this. With no `experience` to share, it gathers its own.
+  SelectiveMtd(const G& game, const State& root, const SearchOptions& options, Table::View table,
+               SplitRule split_rule, std::shared_ptr<Experience> experience, bool tablebases)
+      : MtdLoop(Driver::kMtdf, options.parallel_probes, {}),
+        root_(root),
+        experience_(experience ? std::move(experience) : std::make_shared<Experience>()),
+        exact_(game, root, Driver::kMtdf, options, table, split_rule),
+        selective_(game, table, split_rule, *experience_, tablebases) {
+    if (tablebases && !game.Outcome(root)) tablebase_ = game.TablebasePlay(root);
   }
+
+  // If a tablebase has the root, this is the estimate at every depth.
+  const std::optional<TablebaseLine>& tablebase() const { return tablebase_; }
+
+  void Narrow(Worker& worker, Bracket& bracket, OnProbe on_probe) override {
+    if (bracket.depth == kToTheEnd) return exact_.Narrow(worker, bracket, on_probe);
+    if (tablebase_) {
+      bracket.bounds = Bounds::Exactly(tablebase_->value);
+      bracket.first = bracket.move = tablebase_->moves.front();
+      return;
+    }
+    SelectiveSchedule schedule;
+    Convert(bracket, AsDelayedMate);
+    Drive(worker, bracket, schedule, on_probe);
+    Convert(bracket, AsTablebaseWin);
+  }
+
+  std::vector<Move> Line(Worker& worker, const Bracket& bracket) override {
+    if (bracket.depth == kToTheEnd) return exact_.Line(worker, bracket);
+    return tablebase_ ? tablebase_->moves : selective_.Line(worker, root_, bracket.move);
+  }
+
+ private:
+  static void Convert(Bracket& bracket, Value (*convert)(Value)) {
+    for (Value* value : {&bracket.bounds.lower, &bracket.bounds.upper, &bracket.guess,
+                         &bracket.window.low, &bracket.window.high}) {
+      *value = convert(*value);
+    }
+  }
+
+  RootAnswer TestRoot(Worker& worker, Test test, std::optional<Move> first) const override {
+    return selective_.TestRoot(worker, root_, test, first);
+  }
+
+  State root_;
+  std::shared_ptr<Experience> experience_;
+  Mtd<G> exact_;
+  SelectiveProbe<G> selective_;
+  std::optional<TablebaseLine> tablebase_;
 };
 
 }  // namespace cutnode

@@ -22,8 +22,15 @@ class SelectiveProbe {
  public:
   using State = typename G::State;
 
-  SelectiveProbe(const G& game, Table::View table, SplitRule split_rule)
-      : game_(game), estimates_(game, table), split_rule_(split_rule) {}
+  // `game` and `experience` must outlive this.
+  SelectiveProbe(const G& game, Table::View table, SplitRule split_rule, Experience& experience,
+                 bool tablebases)
+      : game_(game),
+        estimates_(game, table),
+        split_rule_(split_rule),
+        history_(experience.history),
+        corrections_(experience.corrections),
+        tablebases_(tablebases) {}
 
   // Tests an unfinished game, and names the move that passes. `first` is tried first.
   RootAnswer TestRoot(Worker& worker, const State& state, Test test,
@@ -65,6 +72,10 @@ class SelectiveProbe {
     const Bounds reach{-MateAt(ply), MateAt(ply + 1)};
     if (reach.Decides(node.gamma)) return Leaf(worker, reach.Answer(node.gamma));
     if (ply >= kMaxMatePlies) return Leaf(worker, game_.Evaluate(state));
+    if (const std::optional<int> result =
+            tablebases_ ? game_.TablebaseResult(state) : std::nullopt) {
+      return Leaf(worker, *result * MateAt(kTablebaseDelay + ply));
+    }
 
     const Key key = estimates_.KeyOf(state);
     estimates_.Prefetch(key);  // It arrives while the position is evaluated.
@@ -266,8 +277,9 @@ class SelectiveProbe {
   const G& game_;
   EstimateTable<G> estimates_;
   SplitRule split_rule_;
-  mutable History history_;
-  mutable Corrections corrections_;
+  History& history_;
+  Corrections& corrections_;
+  bool tablebases_;
 };
 
 }  // namespace cutnode

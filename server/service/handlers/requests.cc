@@ -127,6 +127,7 @@ absl::StatusOr<SearchRequest> ReadOptions(const v1::SearchOptions& options) {
   search.limits.depth = If(options.depth_limit() > 0, AsInt(options.depth_limit()));
   search.limits.nodes = If(options.node_limit() > 0, options.node_limit());
   request.mate_limit = If(options.mate_limit() > 0, AsInt(options.mate_limit()));
+  request.perft_depth = If(options.perft_depth() > 0, AsInt(options.perft_depth()));
   search.threads = AsInt(options.threads());
   search.cold = options.cold();
   request.no_book = options.no_book();

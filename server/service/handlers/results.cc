@@ -63,12 +63,14 @@ void WriteOutcome(Outcome outcome, v1::Outcome& out) {
   if (outcome.margin) out.set_margin(*outcome.margin);
   out.set_unit(std::move(outcome.unit));
   out.set_summary(std::move(outcome.summary));
+  out.set_tablebase(outcome.tablebase);
 }
 
 void WriteMoveScore(MoveScore score, v1::MoveScore& out) {
   WriteValueAndLine(score.findings, out);
   out.set_move(out.pv(0));
   out.set_mate(score.mate);
+  for (std::string& move : score.san) out.add_pv_san(std::move(move));
   WriteOutcome(std::move(score.outcome), *out.mutable_outcome());
 }
 
@@ -227,6 +229,17 @@ void WriteResult(SearchResult result, v1::SearchResult& out) {
   for (std::string& move : result.only_moves) out.add_only_moves(std::move(move));
   out.set_skill(result.skill);
   out.set_mate(result.mate);
+  out.set_player(ToApi(result.player));
+  out.set_move_number(result.move_number);
+  for (std::string& move : result.san) out.add_pv_san(std::move(move));
+  for (std::string& move : result.only_moves_san) out.add_only_moves_san(std::move(move));
+  for (std::string& move : result.expected_san)
+    out.mutable_expected()->add_best_moves_san(std::move(move));
+  for (PerftCount& counted : result.perft) {
+    v1::PerftCount& written = *out.add_perft();
+    written.set_move(std::move(counted.move));
+    written.set_count(counted.count);
+  }
 }
 
 v1::ReviewResponse ReviewMessage(MoveReview review) {
@@ -240,6 +253,12 @@ v1::ReviewResponse ReviewMessage(MoveReview review) {
   out.set_proven(review.proven);
   out.set_mark(static_cast<v1::Mark>(review.mark));
   WriteResult(std::move(review.result), *out.mutable_result());
+  if (review.accuracy) out.set_accuracy(*review.accuracy);
+  for (auto& [name, value] : review.tags) {
+    v1::PgnTag& tag = *out.add_tags();
+    tag.set_name(std::move(name));
+    tag.set_value(std::move(value));
+  }
   return out;
 }
 
@@ -255,6 +274,7 @@ v1::DescribePositionResponse DescriptionMessage(Description description) {
   out.set_legal_move_count(static_cast<uint32_t>(description.legal_move_count));
   if (description.view) WriteBoardView(*description.view, out);
   for (std::string& warning : description.warnings) out.add_warnings(std::move(warning));
+  out.set_move_number(description.move_number);
   out.set_uniform_depth(description.uniform_depth);
   out.set_game_over(description.outcome.has_value());
   if (description.outcome) out.set_outcome(AsInt32(*description.outcome));

@@ -100,6 +100,50 @@ std::optional<Bounds> ProvenBy(Engine& engine, std::string_view text, SearchOpti
   return checked.ruling.fault ? std::nullopt : std::optional(checked.claim);
 }
 
+bool IsCheckmate(const Board& board) { return board.checkers != 0 && MovesOn(board).empty(); }
+
+Board BoardAfter(Board board, Move move) {
+  board.Play(move);
+  return board;
+}
+
+bool HasMateInOne(const Board& board) {
+  return std::ranges::any_of(MovesOn(board),
+                             [&](Move move) { return IsCheckmate(BoardAfter(board, move)); });
+}
+
+// Random games, and mates by castling, en passant, promotion and a discovering king or pawn.
+TEST(ChessMates, TheLastMovesAgreeWithTryingEveryMove) {
+  Dice dice(3);
+  int mates = 0;
+  Move hint = 0;
+  for (const std::string_view start :
+       {kStartFen.data(), "r3k2r/1P4P1/8/2pP1Q2/1p3q2/8/Pp2P1p1/R3K2R w KQkq c6",
+        "8/8/8/8/8/8/R7/R3K2k w Q -", "4rkr1/4p1p1/8/8/8/8/8/4K2R w K -",
+        "5K2/8/2qk4/2nPp3/3r4/6B1/B7/3R4 w - e6", "6nb/5Ppk/7p/8/8/8/8/K7 w",
+        "k7/pr6/K7/8/8/8/8/R6B w", "8/8/8/8/8/pp6/k1K4R/b7 w", "8/8/5K2/7k/7p/5P2/6P1/8 w"}) {
+    for (int game = 0; game < (kThorough ? 30 : 3); ++game) {
+      Board board = Open(start).state.board;
+      for (int ply = 0; ply < 150 && CanMove(board); ++ply) {
+        const std::optional<Move> mate = MateInOne(board);
+        ASSERT_EQ(mate.has_value(), HasMateInOne(board)) << Fen({board});
+        ASSERT_TRUE(!mate || (std::ranges::count(MovesOn(board), *mate) == 1 &&
+                              IsCheckmate(BoardAfter(board, *mate))));
+        mates += static_cast<int>(mate.has_value());
+
+        const Move move = dice.Pick(MovesOn(board));
+        const Board after = BoardAfter(board, move);
+        const int64_t parries = std::ranges::count_if(
+            MovesOn(after), [&](Move reply) { return !HasMateInOne(BoardAfter(after, reply)); });
+        const bool stalemate = after.checkers == 0 && !CanMove(after);
+        ASSERT_EQ(CountParries(board, move, 200, hint), stalemate ? 200 : parries) << Fen({after});
+        board = after;
+      }
+    }
+  }
+  EXPECT_GT(mates, kThorough ? 500 : 30);
+}
+
 TEST(ChessMates, OneTableServesEveryPastOfABoard) {
   constexpr int kLimit = 3;
   Dice dice(7);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "games/chess/endgame/elementary.h"
 #include "games/chess/eval/activity.h"
 #include "games/chess/eval/pawns.h"
 #include "games/chess/eval/score.h"
@@ -53,15 +54,13 @@ int Hunt(const Board& board, Color hunter, const Army& army) {
   return hunt;
 }
 
-// With one pawn against a bare king, a king on a key square sees it through, unless it is a rook's.
-int Escort(const Board& board, Color escort) {
-  const Square pawn = First(board.Of(escort, kPawn));
-  const Square king = board.King(escort);
-  const int rank = RankFor(escort, RankOf(pawn));
-  const int ahead = RankFor(escort, RankOf(king)) - rank;
-  const bool key =
-      Gap(FileOf(king), FileOf(pawn)) <= 1 && (ahead == 2 || (rank >= 4 && ahead == 1));
-  return key && Inwardness(FileOf(pawn)) > 0 ? 150 : 0;
+// King and pawn against king is known exactly. A win is worth less than the queen that it leads to.
+int LastPawn(const Board& board) {
+  if (!PawnWins(board)) return 0;
+  const Square pawn = First(board.pieces[kPawn]);
+  const Color owner = board.ColorAt(pawn);
+  const int lead = 400 + 50 * RankFor(owner, RankOf(pawn)) - 5 * Distance(board.King(owner), pawn);
+  return owner == board.mover ? lead : -lead;
 }
 
 // How much of its lead the `leader` can hope to make good, out of kWholeChance.
@@ -97,7 +96,6 @@ int Lead(const Position& position, const Weights& weights) {
   if (behind.pawns == 0 && ahead.force - behind.force > kForce[kBishop]) {
     lead += Hunt(board, leader, ahead);
   }
-  if (Count(board.occupied()) == 3 && ahead.pawns == 1) lead += Escort(board, leader);
   lead = lead * Chance(board, leader, ahead, behind) / kWholeChance;
   // A lead fades as the fifty moves run out, so that progress is worth something.
   lead -= lead * std::min(position.clock, kMaxClock) / (4 * kMaxClock);
@@ -115,6 +113,9 @@ int LeadOnVectorPath(const Position& position, const Weights& weights) {
 }  // namespace
 
 int Evaluate(const Position& position, const Weights& weights) {
+  const Board& board = position.board;
+  const Bitboard men = board.occupied() ^ board.pieces[kKing];
+  if (men != 0 && men == board.pieces[kPawn] && !Several(men)) return LastPawn(board);
   return FastestPath() == Path::kVector ? LeadOnVectorPath(position, weights)
                                         : Lead(position, weights);
 }

@@ -131,9 +131,9 @@ std::string Disambiguation(const Board& board, Move move) {
   return (rivals & RankMask(RankOf(From(move)))) == 0 ? std::string{from[1]} : from;
 }
 
-std::string Listed(const MoveList& moves) {
+std::string Listed(const Board& board, const MoveList& moves) {
   std::vector<std::string> names;
-  for (const Move move : moves) names.push_back(UciName(move));
+  for (const Move move : moves) names.push_back(SanName(board, move));
   std::ranges::sort(names);
   return fmt::format("{}", fmt::join(names, " "));
 }
@@ -220,11 +220,12 @@ absl::StatusOr<Move> ReadMove(const Board& board, std::string_view text) {
     if (matches.size() == 1) return matches[0];
     if (matches.empty()) continue;
     return absl::InvalidArgumentError(
-        fmt::format("{} is ambiguous; use one of {}", Quote(text), Listed(matches)));
+        fmt::format("{} is ambiguous; use one of {}", Quote(text), Listed(board, matches)));
   }
-  return absl::InvalidArgumentError(fmt::format(
-      "{} is not legal for {}{}; the legal moves are {}", Quote(text), ColorName(board.mover),
-      board.checkers != 0 ? ", who is in check" : "", legal.empty() ? "none" : Listed(legal)));
+  return absl::InvalidArgumentError(fmt::format("{} is not legal for {}{}; the legal moves are {}",
+                                                Quote(text), ColorName(board.mover),
+                                                board.checkers != 0 ? ", who is in check" : "",
+                                                legal.empty() ? "none" : Listed(board, legal)));
 }
 
 bool IsMark(std::string_view word) {

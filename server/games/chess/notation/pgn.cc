@@ -111,6 +111,7 @@ class MoveReader {
     if (ended_ && is_move)
       Warn(record_.warnings, "the words after the game's result were passed over");
     if (!ended_ && !number.empty()) CheckNumber(number, rest);
+    if (!ended_) record_.winner = pgn::WinnerOf(result);
     ended_ = ended_ || !result.empty();
     return goes_on ? Play(word) : absl::OkStatus();
   }

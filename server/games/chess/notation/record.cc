@@ -17,6 +17,9 @@ namespace {
 // Far more than the longest game takes, with a comment on every move.
 constexpr size_t kMaxRecordBytes = size_t{4} << 20;
 
+// Tags beyond these are not kept, so that an answer that repeats them stays small.
+constexpr size_t kMaxTagBytes = size_t{64} << 10;
+
 constexpr std::string_view kStandardVariants[] = {"",       "standard",  "chess",
                                                   "normal", "classical", "from position"};
 
@@ -25,11 +28,9 @@ bool IsBoard(std::string_view word) {
 }
 
 // The FEN among the tags, or nothing.
-absl::StatusOr<std::string_view> TakeStart(std::string_view& text, Warnings& warnings) {
-  const absl::StatusOr<std::vector<pgn::Tag>> tags = pgn::TakeTags(text, warnings);
-  if (!tags.ok()) return tags.status();
+absl::StatusOr<std::string_view> StartOf(const std::vector<pgn::Tag>& tags) {
   std::string_view fen;
-  for (const auto& [name, value] : *tags) {
+  for (const auto& [name, value, written_name] : tags) {
     if (name == "variant" && std::ranges::count(kStandardVariants, Lowered(value)) == 0) {
       return Invalid("PGN: the variant is {}, and only standard chess is played", Quote(value));
     }
@@ -38,6 +39,32 @@ absl::StatusOr<std::string_view> TakeStart(std::string_view& text, Warnings& war
     if (name == "fen") fen = value;
   }
   return fen;
+}
+
+std::string Unescaped(std::string_view value) {
+  std::string text;
+  for (size_t at = 0; at < value.size(); ++at) {
+    if (value.substr(at).starts_with("\\\"") || value.substr(at).starts_with("\\\\")) ++at;
+    text += absl::ascii_isspace(value[at]) ? ' ' : value[at];
+  }
+  return Printable(text);
+}
+
+PgnTags TagsToWrite(const std::vector<pgn::Tag>& tags, const Record& record) {
+  PgnTags kept;
+  std::optional<int> winner = record.winner;
+  size_t bytes = 0;
+  for (const auto& [name, value, written_name] : tags) {
+    if (name == "result") winner = winner ? winner : pgn::WinnerOf(value);
+    if (name == "result" || name == "fen" || name == "setup") continue;
+    bytes += name.size() + value.size();
+    if (bytes <= kMaxTagBytes) kept.emplace_back(written_name, Unescaped(value));
+  }
+  if (winner) kept.emplace_back("Result", *winner > 0 ? "1-0" : *winner < 0 ? "0-1" : "1/2-1/2");
+  if (std::string fen = Fen(record.start); fen != kStartFen) {
+    kept.insert(kept.end(), {{"SetUp", "1"}, {"FEN", std::move(fen)}});
+  }
+  return kept;
 }
 
 }  // namespace
@@ -51,7 +78,9 @@ absl::StatusOr<Record> ReadRecord(std::string_view text) {
   if (text.starts_with("[["))
     return Invalid("an array cannot say who may castle; give the board as a FEN");
   Record record;
-  const absl::StatusOr<std::string_view> tagged = TakeStart(text, record.warnings);
+  const absl::StatusOr<std::vector<pgn::Tag>> tags = pgn::TakeTags(text, record.warnings);
+  if (!tags.ok()) return tags.status();
+  const absl::StatusOr<std::string_view> tagged = StartOf(*tags);
   if (!tagged.ok()) return tagged.status();
   Words words(text);
   for (const std::string_view word : {"position", "startpos", "fen"}) {  // As UCI has them.
@@ -70,6 +99,7 @@ absl::StatusOr<Record> ReadRecord(std::string_view text) {
   absl::Status status = inline_board && AreOperations(words) ? ReadOperations(words, record)
                                                              : ReadMoves(words, record);
   if (!status.ok()) return status;
+  record.tags = TagsToWrite(*tags, record);
   return record;
 }
 

@@ -2,7 +2,10 @@
 // FEN, or a game in PGN.
 #pragma once
 
+#include <optional>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -12,12 +15,18 @@
 
 namespace cutnode::chess {
 
+// Names, and values without their escapes.
+using PgnTags = std::vector<std::pair<std::string, std::string>>;
+
 struct Record {
   Position start;
   std::vector<Move> moves;  // Each is legal on its board. They may go on past an unclaimed draw.
   Expected expected;
   Warnings warnings;
-  bool has_board = false;  // The text gave `start`.
+  bool has_board = false;     // The text gave `start`.
+  std::optional<int> winner;  // By the result after the moves: 1 is White, -1 Black, 0 neither.
+  // As they would be written with `moves`: FEN and SetUp say `start`, and Result is a standard one.
+  PgnTags tags;
 };
 
 absl::StatusOr<Record> ReadRecord(std::string_view text);

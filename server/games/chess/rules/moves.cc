@@ -13,13 +13,6 @@ Bitboard Pinned(const Board& board, Square king) {
   return pinned & board.own();
 }
 
-Bitboard PawnTargets(const Board& board, Square from) {
-  const Color color = board.mover;
-  const Bitboard step = Forward(color, Bit(from)) & ~board.occupied();
-  const Bitboard leap = Forward(color, step) & RankMask(RankFor(color, 3)) & ~board.occupied();
-  return step | leap | (PawnAttacks(color, Bit(from)) & board.theirs());
-}
-
 Bitboard KingTargets(const Board& board, Square king, Bitboard wanted) {
   const auto safe = [&](Square square) {
     return (board.Attackers(square, board.occupied() ^ Bit(king)) & board.theirs()) == 0;

@@ -6,6 +6,14 @@
 
 namespace cutnode::chess {
 
+// Where the mover's pawn could step or take, but for pins, checks and en passant.
+inline Bitboard PawnTargets(const Board& board, Square from) {
+  const Color color = board.mover;
+  const Bitboard step = Forward(color, Bit(from)) & ~board.occupied();
+  const Bitboard leap = Forward(color, step) & RankMask(RankFor(color, 3)) & ~board.occupied();
+  return step | leap | (PawnAttacks(color, Bit(from)) & board.theirs());
+}
+
 MoveList MovesOn(const Board& board);
 // Of the promotions, only those to a queen.
 MoveList CapturesAndPromotions(const Board& board);

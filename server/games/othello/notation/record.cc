@@ -102,7 +102,7 @@ absl::StatusOr<Record> Record::Read(std::string_view text) {
 }
 
 absl::Status Record::ReadTags(const std::vector<pgn::Tag>& tags) {
-  for (const auto& [name, value] : tags) {
+  for (const auto& [name, value, written_name] : tags) {
     const std::string lowered = Lowered(value);
     if (name == "result") TakeResult(value);
     if (name == "theoreticalresult") theoretical_score_ = ParseDiscCounts(value);
