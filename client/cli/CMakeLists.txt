@@ -8,8 +8,8 @@ cutnode_library(cutnode_client_cli
     commands/tally.cc commands/uci.cc commands/web.cc
     flags/position.cc flags/proof.cc flags/search.cc flags/trace.cc flags/values.cc
     flags/workload.cc
-    render/board.cc render/columns.cc render/comparison.cc render/json.cc render/result.cc
-    render/review.cc render/trace.cc
+    render/board.cc render/chess.cc render/columns.cc render/comparison.cc render/json.cc
+    render/result.cc render/review.cc render/review_pgn.cc render/trace.cc
   DEPS
     cutnode_client_book cutnode_client_formats cutnode_client_load cutnode_client_parser
     cutnode_client_picture cutnode_client_rpc cutnode_client_uci)

@@ -93,6 +93,9 @@ FlagGroup ServerFlags::Declare(bool searches) {
   if (searches) {
     group.flags.insert(
         group.flags.begin() + 1,
+        {"--syzygy", "DIR", "Chess: endgame tablebases for the private server", Verbatim(syzygy)});
+    group.flags.insert(
+        group.flags.begin() + 1,
         {.name = "--book",
          .value = "FILE",
          .help = "One more opening book, for the private server; repeatable",
@@ -114,6 +117,7 @@ std::vector<std::string> ServerFlags::ForPrivateServer(uint32_t threads) const {
   if (table_bytes) words.insert(words.end(), {"--table", std::to_string(*table_bytes)});
   for (const std::string& path : plugins) words.insert(words.end(), {"--plugin", path});
   for (const std::string& path : books) words.insert(words.end(), {"--book", path});
+  if (!syzygy.empty()) words.insert(words.end(), {"--syzygy", syzygy});
   return words;
 }
 
@@ -130,11 +134,13 @@ absl::StatusOr<Session> Session::Open(const ServerFlags& flags, uint32_t threads
     session.endpoint_ = {.address = session.private_server_->address(),
                          .retries = {.by_grpc = false, .resumptions = 1}};
   } else {
-    if (!flags.plugins.empty() || !flags.books.empty()) {
+    if (!flags.plugins.empty() || !flags.books.empty() || !flags.syzygy.empty()) {
       return absl::InvalidArgumentError(
           fmt::format("{0} is for a private server, and cannot go with --server or CUTNODE_SERVER; "
                       "start that server with {0} instead",
-                      flags.plugins.empty() ? "--book" : "--plugin"));
+                      !flags.plugins.empty() ? "--plugin"
+                      : !flags.books.empty() ? "--book"
+                                             : "--syzygy"));
     }
     if (flags.table_bytes.value_or(kIdleTableBytes) != kIdleTableBytes) {
       Note("--table is ignored: it sizes only a private server");

@@ -20,6 +20,7 @@ struct ServerFlags {
   std::optional<uint64_t> table_bytes;
   std::vector<std::string> plugins;  // For a private server.
   std::vector<std::string> books;    // Likewise.
+  std::string syzygy;                // Likewise.
   bool tls = false;
   std::string tls_ca;
   std::string tls_cert;

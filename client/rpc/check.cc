@@ -25,14 +25,18 @@ Judgement JudgeValue(int32_t expected, const Found& found, bool settled) {
 Judgement JudgeBestMove(const v1::SearchResult& result) {
   const v1::Expected& expected = result.expected();
   const std::string& found = result.best_move();
+  const bool in_san = !result.pv_san().empty();
+  const std::string& shown = in_san ? result.pv_san(0) : found;
   if (std::ranges::count(expected.avoid_moves(), found) > 0) {
-    return {Verdict::kWrong, fmt::format("the move found, {}, is given as one to avoid", found)};
+    return {Verdict::kWrong, fmt::format("the move found, {}, is given as one to avoid", shown)};
   }
   if (expected.best_moves().empty() || std::ranges::count(expected.best_moves(), found) > 0) {
     return {};
   }
-  return {Verdict::kWrong, fmt::format("the best move given is {}, and the move found is {}",
-                                       fmt::join(expected.best_moves(), " or "), found)};
+  return {Verdict::kWrong,
+          fmt::format("the best move given is {}, and the move found is {}",
+                      fmt::join(in_san ? expected.best_moves_san() : expected.best_moves(), " or "),
+                      shown)};
 }
 
 constexpr int32_t kMateNow = 32767;  // A mate's value is this, less its plies.

@@ -28,8 +28,8 @@ constexpr int kNoProgramStatus = 127;
 constexpr int kSignalStatus = 128;  // Plus the signal, as in a shell.
 
 // The server's other variables, such as its ports and credentials, are meant for a shared one.
-constexpr std::string_view kInheritedSettings[] = {"CUTNODE_THREADS", "CUTNODE_TABLE",
-                                                   "CUTNODE_PLUGIN", "CUTNODE_BOOK"};
+constexpr std::string_view kInheritedSettings[] = {
+    "CUTNODE_THREADS", "CUTNODE_TABLE", "CUTNODE_PLUGIN", "CUTNODE_BOOK", "CUTNODE_SYZYGY"};
 
 absl::Status CannotStart(std::string_view why) {
   return absl::UnavailableError(fmt::format("cannot start a private server: {}", why));

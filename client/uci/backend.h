@@ -17,7 +17,7 @@ class Backend {
  public:
   virtual ~Backend() = default;
 
-  // Starts a private server, if none of these sizes is running. The client lasts until the next
+  // Starts a private server, if none with these options is running. The client lasts until the next
   // call of either method.
   virtual absl::StatusOr<Client*> Connect(const Options& options) = 0;
   // Learns that a call failed, and gives the error as people should read it.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -16,9 +17,9 @@ constexpr std::string_view kCommands[] = {"uci",      "debug",      "isready",  
                                           "register", "ucinewgame", "position", "go",
                                           "stop",     "ponderhit",  "quit"};
 
-constexpr std::string_view kGoKeywords[] = {"searchmoves", "ponder", "wtime",     "btime",
-                                            "winc",        "binc",   "movestogo", "depth",
-                                            "nodes",       "mate",   "movetime",  "infinite"};
+constexpr std::string_view kGoKeywords[] = {"searchmoves", "ponder",    "wtime", "btime", "winc",
+                                            "binc",        "movestogo", "depth", "nodes", "mate",
+                                            "movetime",    "infinite",  "perft"};
 
 // Each is beyond what a game needs, and within what the server and the clocks can take.
 constexpr int64_t kMaxMilliseconds = int64_t{365} * 24 * 3600 * 1000;
@@ -83,12 +84,16 @@ absl::StatusOr<Setup> ParsePosition(Words words) {
   }
   const Words moves = After(words, "moves");
   const bool white_starts = fen.size() < 2 || !absl::EqualsIgnoreCase(fen[1], "b");
-  return Setup{.fen = absl::StrJoin(fen, " "),
+  // With its counters, even a stale en passant square cannot be taken for a move.
+  return Setup{.fen = absl::StrJoin(fen, " ") + (fen.size() == 4 ? " 0 1" : ""),
                .moves = {moves.begin(), moves.end()},
                .white_to_move = white_starts == (moves.size() % 2 == 0)};
 }
 
 Go ParseGo(Words words, bool white_to_move) {
+  if (Has(words, "perft")) {
+    return {.perft = static_cast<uint32_t>(NumberAfter(words, "perft", 1, kMaxMoves).value_or(1))};
+  }
   const Words listed = After(words, "searchmoves");
   Go go{.clock = ClockOf(words, white_to_move),
         .move_time = TimeAfter(words, "movetime"),
@@ -98,8 +103,17 @@ Go ParseGo(Words words, bool white_to_move) {
         .search_moves = {listed.begin(), FindAny(listed, kGoKeywords)},
         .infinite = Has(words, "infinite"),
         .ponder = Has(words, "ponder")};
+  // Some GUIs write 0 for clocks that they do not keep.
+  const std::optional<GameClock> other = ClockOf(words, !white_to_move);
+  const auto is_empty = [](const std::optional<GameClock>& clock) {
+    return !clock || clock->left == Milliseconds(0);
+  };
+  if (is_empty(go.clock) && is_empty(other)) {
+    const std::optional<GameClock> own = std::exchange(go.clock, std::nullopt);
+    if (!go.limited()) go.clock = own;
+  }
   // Whoever names only the other side's clock still waits for a move.
-  if (!go.limited()) go.clock = ClockOf(words, !white_to_move);
+  if (!go.limited()) go.clock = other;
   for (std::string& move : go.search_moves) absl::AsciiStrToLower(&move);
   return go;
 }

@@ -39,12 +39,13 @@ struct Go {
   uint32_t depth = 0;  // 0 is no limit, here and in the next two.
   uint64_t nodes = 0;
   uint32_t mate = 0;
+  uint32_t perft = 0;  // If not 0, moves are counted to this depth, and nothing else applies.
   std::vector<std::string> search_moves;
   bool infinite = false;
   bool ponder = false;
 
   bool timed() const { return !infinite && (clock || move_time); }
-  bool limited() const { return timed() || depth > 0 || nodes > 0 || mate > 0; }
+  bool limited() const { return timed() || depth > 0 || nodes > 0 || mate > 0 || perft > 0; }
 };
 
 struct Setting {

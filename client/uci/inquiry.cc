@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_join.h"
+
 namespace cutnode::client::uci {
 namespace {
 
@@ -20,17 +22,22 @@ class Attempt {
     v1::Position& position = *request_.mutable_position();
     position.set_game("chess");
     position.set_text(question.position->fen);
-    position.mutable_moves()->Add(question.position->moves.begin(), question.position->moves.end());
+    const std::vector<std::string>& moves = question.position->moves;
+    if (std::ranges::count(moves, "0000") == 0) {
+      position.mutable_moves()->Add(moves.begin(), moves.end());
+    } else {  // Only a game's text may hold a null move.
+      position.mutable_text()->append(" moves " + absl::StrJoin(moves, " "));
+    }
   }
 
   absl::Status Run() {
+    if (question_.go.perft > 0) return CountMoves();
     const Clock::time_point asked = Clock::now();
     const absl::StatusOr<v1::DescribePositionResponse> board =
         client_.Describe(request_.position(), call_);
     if (!board.ok()) return board.status();
     for (const std::string& warning : board->warnings()) listener_.OnWarning(warning);
-    if (absl::Status status = ChooseMoves(*board, Clock::now() - asked); !status.ok())
-      return status;
+    ChooseMoves(*board, Clock::now() - asked);
     if (board->has_unclaimed()) {
       // The GUI plays on past a draw, so the search must not know of it.
       request_.mutable_position()->set_text(board->unclaimed().position());
@@ -40,6 +47,16 @@ class Attempt {
   }
 
  private:
+  absl::Status CountMoves() {
+    v1::SearchOptions options;
+    options.set_perft_depth(question_.go.perft);
+    const Answer answer = Watch(options);
+    if (!answer.ok()) return answer.status();
+    for (const std::string& warning : answer->warnings()) listener_.OnWarning(warning);
+    listener_.OnResult(*answer);
+    return absl::OkStatus();
+  }
+
   absl::Status Think() {
     const std::optional<Clock::duration> time = listener_.TimeLeft();
     // A busy server answers a timed search in time, but may keep any other waiting in silence.
@@ -59,19 +76,22 @@ class Attempt {
     return absl::OkStatus();
   }
 
-  absl::Status ChooseMoves(const v1::DescribePositionResponse& board, Clock::duration round_trip) {
+  void ChooseMoves(const v1::DescribePositionResponse& board, Clock::duration round_trip) {
     const auto& legal = board.has_unclaimed() ? board.unclaimed().moves() : board.legal_moves();
-    if (legal.empty()) return absl::OkStatus();
+    if (legal.empty()) return;
 
     const std::vector<std::string>& wanted = question_.go.search_moves;
     std::vector<std::string> moves;
     for (const std::string& move : legal) {
       if (wanted.empty() || std::ranges::count(wanted, move) > 0) moves.push_back(move);
     }
-    if (moves.empty()) return absl::InvalidArgumentError("searchmoves: none of them is legal");
+    if (moves.empty()) {
+      listener_.OnWarning("searchmoves: none of them is legal, so all moves are searched");
+      moves.assign(legal.begin(), legal.end());
+    } else if (!wanted.empty()) {
+      only_moves_ = moves;
+    }
     listener_.OnMoves(moves, round_trip);
-    if (!wanted.empty()) only_moves_ = moves;
-    return absl::OkStatus();
   }
 
   v1::SearchOptions BaseOptions() const {

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 
 namespace cutnode::client::uci {
 namespace {
@@ -26,6 +27,9 @@ constexpr Spin kSpins[] = {
     {"Move Overhead", &Options::overhead_ms, 0, 10'000},
 };
 
+// How the protocol writes a string of no length.
+constexpr char kNoText[] = "<empty>";
+
 }  // namespace
 
 std::vector<std::string> Options::Declare() const {
@@ -35,11 +39,23 @@ std::vector<std::string> Options::Declare() const {
     lines.push_back(fmt::format("option name {} type spin default {} min {} max {}", spin.name,
                                 this->*spin.value, spin.least, spin.most));
   }
+  lines.push_back("option name SyzygyPath type string default " +
+                  (syzygy_path.empty() ? kNoText : syzygy_path));
+  lines.push_back(fmt::format("option name UCI_ShowWDL type check default {}", show_wdl));
   return lines;
 }
 
 absl::Status Options::Set(const Setting& setting) {
   if (absl::EqualsIgnoreCase(setting.name, "Ponder")) return absl::OkStatus();
+  if (absl::EqualsIgnoreCase(setting.name, "SyzygyPath")) {
+    syzygy_path = setting.value == kNoText ? "" : setting.value;
+    return absl::OkStatus();
+  }
+  if (absl::EqualsIgnoreCase(setting.name, "UCI_ShowWDL")) {
+    if (absl::SimpleAtob(setting.value, &show_wdl)) return absl::OkStatus();
+    return absl::InvalidArgumentError(
+        fmt::format("UCI_ShowWDL: \"{}\" is neither true nor false", setting.value));
+  }
   const Spin* spin = std::ranges::find_if(
       kSpins, [&](const Spin& known) { return absl::EqualsIgnoreCase(known.name, setting.name); });
   if (spin == std::end(kSpins)) {

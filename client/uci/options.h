@@ -21,6 +21,8 @@ struct Options {
   int64_t skill = kFullSkill;
   int64_t seed = 0;  // 0 for a new one each game.
   int64_t overhead_ms = 30;
+  std::string syzygy_path;
+  bool show_wdl = false;
 
   // The `option` lines, with the present values as defaults.
   std::vector<std::string> Declare() const;

@@ -42,7 +42,7 @@ Clock::duration Search::Run(Backend& backend, Clock::duration round_trip) {
       break;
     }
   }
-  SayBestMove();
+  question_.go.perft > 0 ? SayCounts() : SayBestMove();
   answered_ = true;
   round_trip = round_trip_;
   lock.unlock();  // The asker needs the lock to end.
@@ -113,7 +113,7 @@ void Search::OnProgress(const v1::SearchResult& progress) {
 
 void Search::OnResult(const v1::SearchResult& result) {
   const std::lock_guard lock(mutex_);
-  if (answered_ || !IsSearched(result)) return;
+  if (answered_ || !(IsSearched(result) || question_.go.perft > 0)) return;
   const bool no_mate = result.stop_reason() == v1::STOP_REASON_NO_MATE;
   if (no_mate) say_(InfoString(result.outcome().summary()));
   if (no_mate && best_) {
@@ -151,10 +151,13 @@ std::optional<Budget> Search::ClockBudget() const {
 }
 
 std::optional<Clock::time_point> Search::Due() const {
+  if (question_.go.perft > 0) return stop_time_;
   const auto end = [&](Clock::time_point start, const Budget& budget) {
     if (!best_) return start + (moves_.empty() ? budget.nothing : budget.legal);
-    return std::clamp(first_progress_ + kTimeToCatchUp, start + budget.searched,
-                      start + budget.legal);
+    // No depth will end after a tablebase has answered, and the search only looks for a mate.
+    const Clock::duration enough =
+        best_->outcome().tablebase() ? budget.after_depth : budget.searched;
+    return std::clamp(first_progress_ + kTimeToCatchUp, start + enough, start + budget.legal);
   };
   std::optional<Clock::time_point> due;
   if (const std::optional<Budget> budget = ClockBudget()) due = end(start_, *budget);
@@ -163,8 +166,13 @@ std::optional<Clock::time_point> Search::Due() const {
 }
 
 void Search::SayLines() {
-  for (const std::string& line : InfoLines(*best_)) say_(line);
+  for (const std::string& line : InfoLines(*best_, question_.options.show_wdl)) say_(line);
   last_info_ = Clock::now();
+}
+
+void Search::SayCounts() {
+  if (!best_ && !trouble_.ok()) return;
+  for (const std::string& line : PerftLines(best_.value_or(v1::SearchResult()))) say_(line);
 }
 
 void Search::SayBestMove() {

@@ -19,7 +19,8 @@ class Search : private Listener {
   Search(Question question, Say say)
       : question_(std::move(question)), say_(std::move(say)), pondering_(question_.go.ponder) {}
 
-  // Starts the clock, and says `info` lines and exactly one `bestmove`. To be called once.
+  // Starts the clock, and says `info` lines and exactly one `bestmove`, or else the counts of
+  // a perft. To be called once.
   // Takes the usual round trip to the server, and gives it as this search has found it.
   Clock::duration Run(Backend& backend, Clock::duration round_trip);
 
@@ -44,6 +45,7 @@ class Search : private Listener {
   std::optional<Clock::time_point> Due() const;
   void SayLines();
   void SayBestMove();
+  void SayCounts();
 
   const Question question_;
   const Say say_;

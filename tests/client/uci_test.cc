@@ -80,6 +80,7 @@ TEST(UciBudget, SpendsMoreAsThereIsMoreToSpend) {
   EXPECT_GT(planned("go wtime 600", 10ms), 10ms);
   EXPECT_EQ(planned("go movetime 1000"), 970ms);
   EXPECT_LT(planned("go movetime 1000 wtime 500"), 500ms);
+  EXPECT_EQ(planned("go wtime 0 btime 0 movetime 1000"), 970ms);
 }
 
 TEST(UciBudget, OneCallThatIsHeldUpCostsTheSearchLittle) {

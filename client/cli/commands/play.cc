@@ -16,6 +16,7 @@
 #include "client/cli/flags/values.h"
 #include "client/cli/line_editor.h"
 #include "client/cli/render/board.h"
+#include "client/cli/render/chess.h"
 #include "client/cli/render/result.h"
 #include "client/cli/render/review.h"
 #include "client/cli/session.h"
@@ -45,6 +46,7 @@ class Match {
   absl::Status Play(const std::string& side) {
     absl::Status status = Look();
     if (status.ok()) status = TakeSide(side);
+    if (status.ok() && IsChess(now_)) status = BeginScoresheet();
     if (!status.ok()) return status;
     for (const std::string& warning : now_.warnings()) Note("warning: " + warning);
     if (game_.has_columns_from()) {  // From here on, moves go by the board's labels.
@@ -59,16 +61,30 @@ class Match {
                : now_.side_to_move() == side_ ? PersonsTurn()
                                               : ServersTurn();
     }
-    if (!game_.moves().empty())
-      Print(Row("Played", fmt::format("{}", fmt::join(game_.moves(), Separator()))));
+    if (!game_.moves().empty()) Print(Row("Played", Played()));
     return status;
   }
 
  private:
   // As --moves takes it. A tree's names may hold spaces.
-  std::string_view Separator() const {
+  std::string Played() const {
+    if (IsChess(now_)) return first_turn_.Line(scoresheet_, /*gap=*/"");
     const auto has_space = [](const std::string& move) { return absl::StrContains(move, ' '); };
-    return std::ranges::any_of(game_.moves(), has_space) ? ", " : " ";
+    return fmt::format(
+        "{}", fmt::join(game_.moves(), std::ranges::any_of(game_.moves(), has_space) ? ", " : " "));
+  }
+
+  // Asks for the SAN of the moves that the game came with.
+  absl::Status BeginScoresheet() {
+    v1::Position earlier = game_;
+    while (true) {
+      const auto then = session_.client().Describe(earlier, session_.call());
+      if (!then.ok()) return session_.Explain(then.status());
+      first_turn_ = Turn::Of(*then);
+      if (earlier.moves().empty()) return absl::OkStatus();
+      earlier.mutable_moves()->RemoveLast();
+      scoresheet_[earlier.moves_size()] = then->last_move().label();
+    }
   }
 
   absl::Status Look() {
@@ -77,6 +93,8 @@ class Match {
     if (!now.ok()) return session_.Explain(now.status());
     now_ = *std::move(now);
     drawn_ = false;
+    scoresheet_.resize(game_.moves_size());
+    if (!scoresheet_.empty()) scoresheet_.back() = now_.last_move().label();
     return absl::OkStatus();
   }
 
@@ -112,7 +130,7 @@ class Match {
     if (options.skill() == kFullSkill) LimitByDefault(options);
     const Answer answer = Search(options);
     if (!answer.ok()) return answer.status();
-    Print(fmt::format("{} plays {}.", now_.side_to_move(), Label(answer->best_move())));
+    Print(fmt::format("{} plays {}.", now_.side_to_move(), RenderMove(*answer)));
     game_.add_moves(answer->best_move());
     return Look();
   }
@@ -141,9 +159,7 @@ class Match {
     if (word == "quit" || word == "exit") {
       quit_ = true;
     } else if (word == "moves") {
-      v1::DescribePositionResponse labelled = now_;
-      for (std::string& move : *labelled.mutable_legal_moves()) move = Label(move);
-      Print(RenderLegalMoves(labelled));
+      Print(RenderLegalMoves(now_));
     } else if (word == "board") {
       drawn_ = false;
     } else if (word == "help" || word == "?") {
@@ -192,9 +208,8 @@ class Match {
   absl::Status Hint() {
     v1::SearchOptions options = AtFullStrength();
     options.set_top_moves(kHintMoves);
-    Answer answer = Search(options);
+    const Answer answer = Search(options);
     if (!answer.ok()) return Refuse(answer.status());
-    for (v1::MoveScore& score : *answer->mutable_moves()) score.set_move(Label(score.move()));
     Print(RenderMoves(*answer));
     return absl::OkStatus();
   }
@@ -246,8 +261,10 @@ class Match {
   v1::Position game_;
   const v1::SearchOptions options_;
   v1::DescribePositionResponse now_;
-  std::string side_;        // The person's.
-  std::vector<int> turns_;  // Where the person's moves are among the game's.
+  std::string side_;                     // The person's.
+  std::vector<int> turns_;               // Where the person's moves are among the game's.
+  std::vector<std::string> scoresheet_;  // What people call the game's moves.
+  Turn first_turn_{};                    // In chess.
   BoardStyle style_{.colour = WantsColour()};
   bool drawn_ = false;
   bool quit_ = false;

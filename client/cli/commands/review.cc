@@ -12,6 +12,7 @@
 #include "client/cli/flags/position.h"
 #include "client/cli/flags/search.h"
 #include "client/cli/flags/values.h"
+#include "client/cli/render/chess.h"
 #include "client/cli/render/json.h"
 #include "client/cli/render/review.h"
 #include "client/cli/session.h"
@@ -24,10 +25,11 @@ namespace {
 constexpr char kReviewExamples[] = R"(Examples:
   cutnode review connect4 4453623
   cutnode review othello f5d6c3d3c4f4 --time 200ms --plot game.svg
-  cutnode review chess --file game.pgn --json
+  cutnode review chess --file games.pgn --pgn annotated.pgn
 
-Values are for the side that moved, and ~ marks an estimate. ?? is a blunder, ? a mistake and ?! an
-inaccuracy. Ctrl-C prints the moves that are done, which are the last.)";
+Values are for the side that moved, and ~ marks an estimate; in chess they are pawns for White. ?? is
+a blunder, ? a mistake and ?! an inaccuracy. Ctrl-C prints the moves that are done, which are the
+last.)";
 
 class Review : public Command {
  public:
@@ -40,7 +42,9 @@ class Review : public Command {
     const FlagGroup output{
         "Output",
         {{"--json", "", "Print one line of JSON a move", TurnOn(json_)},
-         {"--plot", "FILE", "Draw the value after each move, as SVG", Verbatim(plot_)}}};
+         {"--plot", "FILE", "Draw the value after each move, as SVG", Verbatim(plot_)},
+         {"--pgn", "FILE", "Chess: write the games with evaluations, marks and better lines",
+          Verbatim(pgn_)}}};
     return {"review",
             "Judge each move of a game",
             {game, EachMoveFlags(options_), output, server_.Declare(/*searches=*/true)},
@@ -49,8 +53,17 @@ class Review : public Command {
 
   ExitStatus Run(const std::stop_token& interrupt) override {
     LimitByDefault(options_);
-    if (!json_) options_.set_pv_limit(1);
+    if (!json_ && pgn_.empty()) options_.set_pv_limit(1);
+    const ExitStatus reviewed = ReviewAll(interrupt);
+    const absl::Status written =
+        annotated_.empty() ? absl::OkStatus() : WriteFile(pgn_, annotated_);
+    return written.ok() ? reviewed : std::max(reviewed, Fail(written));
+  }
+
+ private:
+  ExitStatus ReviewAll(const std::stop_token& interrupt) {
     absl::Status status = CheckPlot();
+    status.Update(CheckPgn());
     if (status.ok() && position_.NamesList()) return ReviewFile(interrupt);
     Tally tally(json_, /*check=*/false, "");
     if (status.ok()) {
@@ -62,7 +75,12 @@ class Review : public Command {
     return tally.exit_status();
   }
 
- private:
+  absl::Status CheckPgn() const {
+    if (pgn_.empty()) return absl::OkStatus();
+    if (absl::EqualsIgnoreCase(position_.game, "chess")) return CheckWritable(pgn_);
+    return absl::InvalidArgumentError("--pgn: it is for chess; leave it out");
+  }
+
   absl::Status CheckPlot() const {
     if (plot_.empty()) return absl::OkStatus();
     if (absl::EndsWithIgnoreCase(plot_, ".svg")) return CheckWritable(plot_);
@@ -108,6 +126,15 @@ class Review : public Command {
       Print(RenderReview(moves));
     }
     ++games_;
+    if (!pgn_.empty()) {
+      if (!IsChess(moves.front().result()))
+        return absl::FailedPreconditionError("--pgn: this server is too old to give SAN");
+      if (moves.front().number() == 1) {
+        annotated_ += ReviewAsPgn(moves);
+      } else {
+        Note("--pgn: a game whose review is incomplete is left out");
+      }
+    }
     if (plot_.empty()) return absl::OkStatus();
     if (games_ == 2) Note("--plot: it shows the file's first game only");
     return games_ == 1 ? WriteFile(plot_, ReviewAsSvg(moves)) : absl::OkStatus();
@@ -118,9 +145,11 @@ class Review : public Command {
   ServerFlags server_;
   bool json_ = false;
   std::string plot_;
+  std::string pgn_;
 
   absl::StatusOr<Session> session_;  // Opened for the first game.
   int64_t games_ = 0;
+  std::string annotated_;  // For --pgn.
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "client/cli/console.h"
 #include "client/cli/flags/position.h"
 #include "client/cli/flags/values.h"
+#include "client/cli/render/chess.h"
 #include "client/cli/render/json.h"
 #include "client/cli/render/result.h"
 #include "client/cli/session.h"
@@ -14,6 +15,10 @@ namespace {
 std::string RenderDescription(const v1::DescribePositionResponse& position) {
   const std::string text = RenderBoard(position) + "\n" + Row("Game", position.game()) +
                            Row("Position", RenderName(position.position()));
+  if (position.game_over() && IsChess(position)) {
+    const char* const mate = Turn::Of(position).white ? "0-1" : "1-0";
+    return text + Row("Result", position.outcome() == 0 ? "1/2-1/2" : mate);
+  }
   if (position.game_over()) return text + Row("Value", std::to_string(position.outcome()));
   return text + RenderLegalMoves(position);
 }

@@ -39,7 +39,8 @@ Answer WatchWithStatusLine(Session& session, const v1::WatchSearchRequest& reque
   StatusLine status("searching", HasLimit(request.options()) ? "" : kNoLimitAdvice);
   std::optional<v1::SearchResult> latest;
   const auto show = [&](const v1::SearchResult& progress) {
-    status.Set(fmt::format("{}, after {}{}", RenderStanding(progress),
+    status.Set(fmt::format("{}, after {}{}",
+                           RenderStanding(progress, request.options().mate_limit() > 0),
                            FormatCount(progress.stats().nodes(), "node"),
                            proof.wanted() && progress.exact() ? "; building the proof" : ""));
     latest = progress;
@@ -84,7 +85,8 @@ absl::Status SolveOne(const SolveFlags& flags, const std::stop_token& interrupt,
   if (flags.json) {
     PrintVerbatim(ToJson(*result));
   } else {
-    Print(RenderWinner(*result) + (description.ok() ? "\n" : "") + RenderResult(*result));
+    Print(RenderWinner(*result) + (description.ok() ? "\n" : "") +
+          RenderResult(*result, flags.options.mate_limit() > 0));
     if (result->has_proof()) Print(Row("Proof", RenderProof(result->proof(), flags.proof.path)));
   }
   tally.Count(1, *result);

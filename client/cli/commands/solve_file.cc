@@ -85,7 +85,8 @@ class FileSolver {
           answer->has_proof()
               ? "; proven " + RenderProof(answer->proof(), flags_.proof.PathForLine(line))
               : "";
-      Print(fmt::format("{}: {}{}", RenderName(answer->position()), RenderBrief(*answer), proof));
+      Print(fmt::format("{}: {}{}", RenderName(answer->position()),
+                        RenderBrief(*answer, flags_.options.mate_limit() > 0), proof));
     }
     tally_.Count(line, *answer);
     const absl::Status shown = flags_.trace.Show(*answer, flags_.json);

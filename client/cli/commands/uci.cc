@@ -7,6 +7,7 @@
 #include "client/cli/flags/values.h"
 #include "client/cli/session.h"
 #include "client/uci/bridge.h"
+#include "client/uci/info.h"
 
 namespace cutnode::client {
 namespace {
@@ -20,7 +21,8 @@ For a GUI that cannot pass arguments, write the command into a shell script.)";
 constexpr size_t kMaxCommandBytes = size_t{1} << 20;
 constexpr int kBitsPerMib = 20;
 
-// A private server is started when it is needed, and again if it has died or its size has changed.
+// A private server is started when it is needed, and again if it has died or its options have
+// changed.
 class SessionBackend : public uci::Backend {
  public:
   SessionBackend(ServerFlags flags, std::stop_token interrupt)
@@ -29,16 +31,17 @@ class SessionBackend : public uci::Backend {
   bool is_private() const { return flags_.address.empty(); }
 
   absl::StatusOr<Client*> Connect(const uci::Options& options) override {
-    const uint64_t table_bytes = options.hash_mib << kBitsPerMib;
-    if (is_private() && (options.threads != threads_ || table_bytes != flags_.table_bytes)) {
-      session_.reset();
-      threads_ = options.threads;
-      flags_.table_bytes = table_bytes;
+    if (const Wishes wishes{options.threads, options.hash_mib, options.syzygy_path};
+        wishes != wishes_) {
+      Adopt(wishes);
     }
-    if (!session_) {
-      absl::StatusOr<Session> opened = Session::Open(flags_, threads_, interrupt_);
-      if (!opened.ok()) return opened.status();
-      session_.emplace(*std::move(opened));
+    while (!session_) {
+      absl::StatusOr<Session> opened = Session::Open(flags_, wishes_.threads, interrupt_);
+      if (opened.ok()) {
+        session_.emplace(*std::move(opened));
+      } else if (!is_private() || interrupt_.stop_requested() || !AskForLess(opened.status())) {
+        return opened.status();
+      }
     }
     return &session_->client();
   }
@@ -50,9 +53,45 @@ class SessionBackend : public uci::Backend {
   }
 
  private:
+  struct Wishes {
+    int64_t threads = 0;
+    int64_t hash_mib = 0;
+    std::string syzygy_path;
+
+    bool operator==(const Wishes&) const = default;
+  };
+
+  void Adopt(const Wishes& wishes) {
+    if (is_private()) {
+      session_.reset();
+      flags_.table_bytes = static_cast<uint64_t>(wishes.hash_mib) << kBitsPerMib;
+      flags_.syzygy = wishes.syzygy_path;
+    } else if (session_ && !wishes.syzygy_path.empty() &&
+               wishes.syzygy_path != wishes_.syzygy_path) {
+      Print(uci::InfoString("SyzygyPath is ignored: a shared server has its own tablebases"));
+    }
+    wishes_ = wishes;
+  }
+
+  // A game is better played without an option than not at all. The server has given its reason on
+  // standard error. Returns whether there was anything to give up.
+  bool AskForLess(const absl::Status& failure) {
+    if (absl::IsInvalidArgument(failure)) {
+      if (flags_.syzygy.empty()) return false;
+      Print(uci::InfoString(
+          fmt::format("SyzygyPath: no usable tablebases in {}; playing without them",
+                      std::exchange(flags_.syzygy, ""))));
+      return true;
+    }
+    if (!std::exchange(flags_.table_bytes, std::nullopt)) return false;
+    Print(uci::InfoString(fmt::format(
+        "Hash: the server did not start with {} MiB; trying its default", wishes_.hash_mib)));
+    return true;
+  }
+
   ServerFlags flags_;
   const std::stop_token interrupt_;
-  int64_t threads_ = 0;
+  Wishes wishes_;
   std::optional<Session> session_;
 };
 
@@ -75,6 +114,7 @@ class Uci : public Command {
       options_.hash_mib =
           std::clamp<int64_t>(*server_.table_bytes >> kBitsPerMib, 1, uci::kMaxHashMib);
     }
+    options_.syzygy_path = server_.syzygy;
     SessionBackend backend(server_, interrupt);
     if (!backend.is_private()) {
       // This reads the flags and their files. The server need not be up yet.

@@ -23,7 +23,8 @@ class Web : public Command {
          {"--max-time", "TIME", "The longest that any search runs; 0 is no bound (10m)",
           Parsed(ParseDuration, [this](std::chrono::nanoseconds time) { max_time_ = time; })}}};
     for (const Flag& flag : server_.Declare(/*searches=*/true).flags) {
-      if (flag.name == "--table" || flag.name == "--book" || flag.name == "--plugin") {
+      if (flag.name == "--table" || flag.name == "--book" || flag.name == "--plugin" ||
+          flag.name == "--syzygy") {
         options.flags.push_back(flag);
       }
     }

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "client/cli/render/chess.h"
 #include "client/cli/render/columns.h"
 #include "client/cli/render/json.h"
 #include "client/cli/render/result.h"
@@ -18,6 +19,7 @@ constexpr long double kMaxExactCount = 9e15;
 
 std::string ValueCell(const v1::SearchResult& result) {
   if (result.stop_reason() != v1::STOP_REASON_DEPTH) return RenderBounds(result);
+  if (IsChess(result)) return fmt::format("{} at depth {}", RenderValue(result), result.depth());
   return fmt::format("{:.10g} at depth {}", result.estimate(), result.depth());
 }
 

@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <ranges>
 #include <utility>
 
 #include <cmath>
 #include <vector>
+#include "absl/strings/ascii.h"
+#include "client/cli/render/chess.h"
 #include "client/cli/render/columns.h"
 #include "client/rpc/check.h"
 #include "client/text/display.h"
@@ -19,6 +20,7 @@ namespace {
 
 constexpr size_t kLabelColumns = 11;
 constexpr size_t kLineColumns = 100;
+constexpr size_t kLongestSanMove = 7;
 
 std::string_view LimitName(v1::StopReason reason) {
   switch (reason) {
@@ -40,7 +42,7 @@ std::string_view LimitName(v1::StopReason reason) {
 bool IsSettled(const v1::SearchResult& result) { return result.exact() || MetNoLimit(result); }
 
 bool HasEstimate(const v1::SearchResult& result) {
-  return !IsSettled(result) && result.depth() > 0;
+  return !IsChess(result) && !IsSettled(result) && result.depth() > 0;
 }
 
 std::string Estimate(const v1::SearchResult& result) {
@@ -50,7 +52,22 @@ std::string Estimate(const v1::SearchResult& result) {
 }
 
 std::string OnlyMoves(const v1::SearchResult& result) {
-  return fmt::format("{}", fmt::join(result.only_moves(), " "));
+  return fmt::format(
+      "{}", fmt::join(IsChess(result) ? result.only_moves_san() : result.only_moves(), " "));
+}
+
+// The score, with its depth if it is an estimate.
+std::string ChessValue(const v1::SearchResult& result, bool seeks_mate) {
+  const v1::Outcome& outcome = result.outcome();
+  std::string text = RenderValue(result);
+  const bool known = outcome.proven() && outcome.kind() != v1::OUTCOME_KIND_DRAW_AT_LEAST;
+  if (outcome.tablebase()) {
+    text += " by the tablebase";
+  } else if (!known && result.depth() > 0) {
+    text += fmt::format(" at depth {}", result.depth());
+  }
+  const std::string bounds = MateBounds(result, seeks_mate);
+  return bounds.empty() ? text : fmt::format("{} ({})", text, bounds);
 }
 
 std::string Cost(const v1::SearchStats& stats) {
@@ -64,8 +81,8 @@ bool IsAnswered(const v1::SearchResult& result, const v1::MoveScore& score) {
 }
 
 std::string ValueCell(const v1::SearchResult& result, const v1::MoveScore& score) {
-  const bool bounded = IsAnswered(result, score) && !score.exact();
-  return bounded ? FormatBounds(score.lower(), score.upper()) : RenderValue(score);
+  const bool bounded = !IsChess(result) && IsAnswered(result, score) && !score.exact();
+  return bounded ? FormatBounds(score.lower(), score.upper()) : RenderValue(result, score);
 }
 
 }  // namespace
@@ -74,7 +91,10 @@ std::string Row(std::string_view label, std::string_view text) {
   std::string rows = fmt::format("{:<{}}", label, kLabelColumns - 1);
   size_t column = rows.size();
   for (const auto word : std::views::split(text, ' ')) {
-    if (column > kLabelColumns && column + 1 + word.size() > kLineColumns) {
+    // A move's number stays with its move.
+    const bool numbers = word.size() > 1 && word.back() == '.' && absl::ascii_isdigit(word.front());
+    const size_t room = word.size() + (numbers ? kLongestSanMove + 1 : 0);
+    if (column > kLabelColumns && column + 1 + room > kLineColumns) {
       column = kLabelColumns - 1;
       rows.append("\n").append(column, ' ');
     }
@@ -91,8 +111,10 @@ std::string RenderBoard(const v1::DescribePositionResponse& position) {
 
 std::string RenderLegalMoves(const v1::DescribePositionResponse& position) {
   constexpr int kMaxShownMoves = 256;
-  const auto& moves = position.legal_moves();
-  const int shown = std::min(moves.size(), kMaxShownMoves);
+  std::vector<std::string_view> moves(position.legal_moves().begin(), position.legal_moves().end());
+  for (int index = 0; index < position.moves_size(); ++index)
+    moves.at(index) = position.moves(index).label();
+  const int shown = std::min(position.legal_moves_size(), kMaxShownMoves);
   std::string list = fmt::format("{}", fmt::join(moves.begin(), moves.begin() + shown, " "));
   if (std::cmp_less(shown, position.legal_move_count())) {
     list += fmt::format(" and {} more", FormatCount(position.legal_move_count() - shown));
@@ -107,18 +129,22 @@ std::string RenderWinner(const v1::SearchResult& result) {
   return tells ? result.outcome().summary() + '\n' : "";
 }
 
-std::string RenderResult(const v1::SearchResult& result) {
+std::string RenderResult(const v1::SearchResult& result, bool seeks_mate) {
   std::string text = result.moves().empty() ? "" : RenderMoves(result) + '\n';
   if (!result.only_moves().empty()) text += Row("Only", OnlyMoves(result));
-  text += Row("Value", RenderBounds(result));
+  text += Row("Value", IsChess(result) ? ChessValue(result, seeks_mate) : RenderBounds(result));
   if (HasEstimate(result)) text += Row("Estimate", Estimate(result));
   if (result.outcome().kind() == v1::OUTCOME_KIND_SCORE) {
     text += Row("Outcome", result.outcome().summary());
   }
   if (!result.best_move().empty()) {
-    const std::string best = result.exact() ? "Best move" : "Best yet";
-    text += Row(result.skill() > 0 ? "Plays" : best, result.best_move());
-    text += Row("Line", fmt::format("{}", fmt::join(result.pv(), " ")));
+    const bool known = result.exact() || result.outcome().tablebase();
+    text += Row(result.skill() > 0 ? "Plays"
+                : known            ? "Best move"
+                                   : "Best yet",
+                RenderMove(result));
+    text += Row("Line", IsChess(result) ? Turn::Of(result).Line(result.pv_san())
+                                        : fmt::format("{}", fmt::join(result.pv(), " ")));
   }
   std::string cost = Cost(result.stats());
   if (result.stats().threads() > 0)
@@ -132,27 +158,23 @@ std::string RenderResult(const v1::SearchResult& result) {
   return text + Row("Searched", cost);
 }
 
-std::string RenderStanding(const v1::SearchResult& result) {
-  std::string text = "value " + RenderBounds(result);
-  if (result.mate() != 0) {
-    text += fmt::format(" ({}{} in {})", result.outcome().proven() ? "" : "likely ",
-                        result.mate() > 0 ? "mate" : "mated", std::abs(result.mate()));
-  }
-  if (result.stop_reason() == v1::STOP_REASON_NO_MATE) text += " (no mate within the limit)";
+std::string RenderStanding(const v1::SearchResult& result, bool seeks_mate) {
+  std::string text =
+      "value " + (IsChess(result) ? ChessValue(result, seeks_mate) : RenderBounds(result));
   if (HasEstimate(result)) text += ", estimate " + Estimate(result);
   if (!result.only_moves().empty()) text += " with only " + OnlyMoves(result);
   if (result.best_move().empty()) return text + ", game over";
-  return text + (result.skill() > 0 ? ", plays " : ", best ") + result.best_move();
+  return text + (result.skill() > 0 ? ", plays " : ", best ") + RenderMove(result);
 }
 
-std::string RenderBrief(const v1::SearchResult& result) {
+std::string RenderBrief(const v1::SearchResult& result, bool seeks_mate) {
   const std::string moves = result.moves().empty() ? "" : "; moves " + RenderMovesBriefly(result);
-  return fmt::format("{}{}, {}{}", RenderStanding(result), result.book() ? ", from a book" : "",
-                     Cost(result.stats()), moves);
+  return fmt::format("{}{}, {}{}", RenderStanding(result, seeks_mate),
+                     result.book() ? ", from a book" : "", Cost(result.stats()), moves);
 }
 
 std::string RenderBounds(const v1::SearchResult& result) {
-  return FormatBounds(result.lower(), result.upper());
+  return IsChess(result) ? RenderValue(result) : FormatBounds(result.lower(), result.upper());
 }
 
 std::string RenderName(const std::string& position) {
@@ -167,13 +189,33 @@ std::string RenderValue(double value, bool proven) {
   return fmt::format("{}{:.{}f}", proven ? "" : "~", value, value == std::round(value) ? 0 : 2);
 }
 
+std::string RenderValue(const v1::SearchResult& result) {
+  return IsChess(result) ? ChessScore(result, Turn::Of(result))
+                         : RenderValue(result.estimate(), result.exact());
+}
+
+std::string RenderValue(const v1::SearchResult& result, const v1::MoveScore& score) {
+  return IsChess(result) ? ChessScore(score, Turn::Of(result))
+                         : RenderValue(score.estimate(), score.exact());
+}
+
+std::string RenderMove(const v1::SearchResult& result) {
+  return result.pv_san().empty() ? result.best_move() : Turn::Of(result).Numbered(result.pv_san(0));
+}
+
+std::string RenderMove(const v1::SearchResult& result, const v1::MoveScore& score) {
+  return score.pv_san().empty() ? score.move() : Turn::Of(result).Numbered(score.pv_san(0));
+}
+
 std::string RenderMoves(const v1::SearchResult& result) {
   std::vector<Cells> rows = {{"Move", "Value", "Outcome"}};
   for (const v1::MoveScore& score : result.moves()) {
-    rows.push_back({score.move(), ValueCell(result, score), score.outcome().summary()});
+    rows.push_back(
+        {RenderMove(result, score), ValueCell(result, score), score.outcome().summary()});
   }
   const auto answered = [&](const v1::MoveScore& score) { return IsAnswered(result, score); };
-  if (std::ranges::all_of(result.moves(), answered)) return Tabulate("<><", rows);
+  if (IsChess(result) || std::ranges::all_of(result.moves(), answered))
+    return Tabulate("<><", rows);
 
   rows[0].insert(rows[0].begin() + 2, "Proven");
   for (int index = 0; const v1::MoveScore& score : result.moves()) {
@@ -189,7 +231,7 @@ std::string RenderMoves(const v1::SearchResult& result) {
 std::string RenderMovesBriefly(const v1::SearchResult& result) {
   std::vector<std::string> scores;
   for (const v1::MoveScore& score : result.moves()) {
-    scores.push_back(fmt::format("{}: {}", score.move(), ValueCell(result, score)));
+    scores.push_back(fmt::format("{}: {}", RenderMove(result, score), ValueCell(result, score)));
   }
   return fmt::format("{}", fmt::join(scores, ", "));
 }

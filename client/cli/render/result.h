@@ -22,15 +22,15 @@ std::string RenderLegalMoves(const v1::DescribePositionResponse& position);
 std::string RenderWinner(const v1::SearchResult& result);
 
 // The scored moves, the value, the best move, the line and the cost.
-std::string RenderResult(const v1::SearchResult& result);
+std::string RenderResult(const v1::SearchResult& result, bool seeks_mate);
 
 // The value and the best move, on one line.
-std::string RenderStanding(const v1::SearchResult& result);
+std::string RenderStanding(const v1::SearchResult& result, bool seeks_mate);
 
 // Those, the cost and the scored moves, on one line.
-std::string RenderBrief(const v1::SearchResult& result);
+std::string RenderBrief(const v1::SearchResult& result, bool seeks_mate);
 
-// What is proven about the value: "-2", "at least 1", "from -3 to 5".
+// What is proven about the value: "-2", "at least 1", "from -3 to 5". In chess, the score.
 std::string RenderBounds(const v1::SearchResult& result);
 
 // Canonical notation as the label of a line: never empty, nor longer than a board's.
@@ -38,12 +38,13 @@ std::string RenderName(const std::string& position);
 
 // "-2" if it is proven, and else "~0.35".
 std::string RenderValue(double value, bool proven);
-// Likewise for a result or a move's score, but "#3" for a mate and "#-3" for being mated.
-template <class Found>
-std::string RenderValue(const Found& found) {
-  if (found.mate() == 0) return RenderValue(found.estimate(), found.exact());
-  return (found.exact() ? "#" : "~#") + std::to_string(found.mate());
-}
+// Likewise for a result, and for the score of one of its moves. Chess has a ChessScore.
+std::string RenderValue(const v1::SearchResult& result);
+std::string RenderValue(const v1::SearchResult& result, const v1::MoveScore& score);
+
+// The result's best move, and one of its scored moves. In chess: "12... Nf6".
+std::string RenderMove(const v1::SearchResult& result);
+std::string RenderMove(const v1::SearchResult& result, const v1::MoveScore& score);
 
 // The result's moves as a table, a row each.
 std::string RenderMoves(const v1::SearchResult& result);

@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <vector>
 
 #include <cmath>
 #include <string_view>
 #include <utility>
+#include "client/cli/render/chess.h"
 #include "client/cli/render/columns.h"
+#include "client/cli/render/marks.h"
 #include "client/cli/render/result.h"
 #include "client/text/display.h"
 #include "client/text/svg.h"
@@ -17,39 +18,52 @@
 namespace cutnode::client {
 namespace {
 
-struct MarkStyle {
-  v1::Mark mark;
-  std::string_view sign;
-  std::string_view name;
-  std::string_view plural;
-  std::string_view colour;
-};
+std::string_view SignOf(const v1::ReviewResponse& move) {
+  const MarkStyle* style = StyleOf(move);
+  return style != nullptr ? style->sign : "";
+}
 
-constexpr std::array<MarkStyle, 3> kMarkStyles = {{
-    {v1::MARK_BLUNDER, "??", "blunder", "blunders", "#d55e00"},
-    {v1::MARK_MISTAKE, "?", "mistake", "mistakes", "#cc79a7"},
-    {v1::MARK_INACCURACY, "?!", "inaccuracy", "inaccuracies", "#e69f00"},
-}};
-
-// Null for a move without a mark.
-const MarkStyle* StyleOf(const v1::ReviewResponse& move) {
-  const auto* style = std::ranges::find(kMarkStyles, move.mark(), &MarkStyle::mark);
-  return style == kMarkStyles.end() ? nullptr : style;
+// A mate is on no scale with an estimate.
+std::string LossCell(const v1::ReviewResponse& move) {
+  if (move.loss() == 0) return "";
+  if (!IsChess(move.result())) return RenderValue(move.loss(), move.proven());
+  const bool decided = move.played().outcome().kind() == v1::OUTCOME_KIND_WIN ||
+                       move.result().outcome().kind() == v1::OUTCOME_KIND_WIN;
+  return decided ? "" : fmt::format("{:.2f}", move.loss() / 100);
 }
 
 Cells ReviewRow(const v1::ReviewResponse& move) {
   const v1::MoveScore& played = move.played();
   const v1::SearchResult& best = move.result();
   const MarkStyle* style = StyleOf(move);
-  const bool counts_loss = move.loss() > 0 && played.mate() == 0 && best.mate() == 0;
-  return {std::to_string(move.number()),
-          move.side(),
-          fmt::format("{}{}", played.move(), style != nullptr ? style->sign : ""),
-          RenderValue(played),
-          best.best_move(),
-          RenderValue(best),
-          counts_loss ? RenderValue(move.loss(), move.proven()) : "",
-          style != nullptr ? fmt::format("{}: {}", style->name, played.outcome().summary()) : ""};
+  Cells row = {
+      std::to_string(move.number()),
+      move.side(),
+      fmt::format("{}{}", played.move(), SignOf(move)),
+      RenderValue(best, played),
+      best.best_move(),
+      RenderValue(best),
+      LossCell(move),
+      style != nullptr ? fmt::format("{}: {}", style->name, played.outcome().summary()) : ""};
+  if (IsChess(best)) {
+    row[0] = Turn::Of(best).Numbered("", "");
+    row[2] = fmt::format("{}{}", played.pv_san(0), SignOf(move));
+    row[4] = best.pv_san().empty() ? "" : best.pv_san(0);
+  }
+  return row;
+}
+
+// Empty in a game with no winner.
+std::string AccuracyRow(std::span<const v1::ReviewResponse> moves) {
+  std::string text;
+  for (const v1::Player player : {v1::PLAYER_MAX, v1::PLAYER_MIN}) {
+    const std::optional<double> accuracy = AccuracyOf(player, moves);
+    if (!accuracy) continue;
+    text += fmt::format("{}{} {:.0f}%", text.empty() ? "" : ", ",
+                        std::ranges::find(moves, player, &v1::ReviewResponse::player)->side(),
+                        *accuracy);
+  }
+  return text.empty() ? "" : Row("Accuracy", text);
 }
 
 // Empty if the player made none of the moves.
@@ -74,10 +88,12 @@ bool SpeaksForMin(const v1::ReviewResponse& move) {
 }
 
 // The vertical axis is linear around 0 and logarithmic beyond a typical value, so that one mate or
-// quick win does not flatten the rest.
+// quick win does not flatten the rest. All games of chess have one axis, in pawns.
 class ReviewPlot {
  public:
-  explicit ReviewPlot(std::span<const v1::ReviewResponse> moves) : moves_(moves) {
+  explicit ReviewPlot(std::span<const v1::ReviewResponse> moves)
+      : moves_(moves), chess_(IsChess(moves.front().result())) {
+    if (chess_) return;
     std::vector<double> sizes = {1};
     for (const v1::ReviewResponse& move : moves) {
       for (const double value : {move.played().estimate(), move.result().estimate()}) {
@@ -91,8 +107,10 @@ class ReviewPlot {
 
   std::string Draw() const {
     const auto max = std::ranges::find(moves_, v1::PLAYER_MAX, &v1::ReviewResponse::player);
-    const std::string title = fmt::format("The value after each move, for {}",
-                                          max != moves_.end() ? max->side() : "the first player");
+    const std::string title =
+        chess_ ? "The value after each move, in pawns for White"
+               : fmt::format("The value after each move, for {}",
+                             max != moves_.end() ? max->side() : "the first player");
     return svg::Document(kRight + 40, kBottom + 90, svg::Label(kLeft, kTop - 30, "start", title),
                          Axes() + Curve() + Key());
   }
@@ -103,6 +121,8 @@ class ReviewPlot {
   static constexpr double kTop = 60;
   static constexpr double kBottom = 380;
   static constexpr double kTickSpace = 22;
+  static constexpr double kMostPawns = 10;
+  static constexpr double kPawnsOfAWin = 20;
   static constexpr std::string_view kCurveColour = "#0072b2";
 
   double X(double number) const {
@@ -113,14 +133,24 @@ class ReviewPlot {
     const double share = std::asinh(value / typical_) / std::asinh(greatest_ / typical_);
     return (kTop + kBottom) / 2 - share * (kBottom - kTop) / 2;
   }
-  double Y(const v1::ReviewResponse& move, double value) const {
+  template <class Found>
+  double Y(const v1::ReviewResponse& move, const Found& found) const {
+    double value = found.estimate();
+    if (chess_) {
+      const double most =
+          found.outcome().kind() == v1::OUTCOME_KIND_WIN ? kPawnsOfAWin : kMostPawns;
+      value = std::clamp(value / 100, -most, most);
+    }
     return Y(SpeaksForMin(move) ? -value : value);
   }
 
   std::string Axes() const {
     const auto tick = [&](double value) {
+      std::string label = fmt::format("{:.10g}", value);
+      if (chess_ && value > 0) label = value == kPawnsOfAWin ? "1-0" : "+" + label;
+      if (chess_ && value == -kPawnsOfAWin) label = "0-1";
       return svg::Rule(kLeft, Y(value), kRight, Y(value), value == 0 ? "#888" : "#e4e4e4") +
-             svg::Label(kLeft - 8, Y(value) + 4, "end", fmt::format("{:.10g}", value));
+             svg::Label(kLeft - 8, Y(value) + 4, "end", label);
     };
     std::string axes = tick(0);
     double last = 0;
@@ -132,10 +162,12 @@ class ReviewPlot {
         last = value;
       }
     }
-    const size_t step = moves_.size() <= 20 ? 1 : 5 * (moves_.size() / 100 + 1);
+    const size_t numbers = chess_ ? moves_.size() / 2 : moves_.size();
+    const size_t step = numbers <= 20 ? 1 : 5 * (numbers / 100 + 1);
     for (const v1::ReviewResponse& move : moves_) {
-      if (move.number() % step != 0) continue;
-      axes += svg::Label(X(move.number()), kBottom + 26, "middle", std::to_string(move.number()));
+      const uint32_t number = chess_ ? move.result().move_number() : move.number();
+      if (number % step != 0 || (chess_ && move.player() != v1::PLAYER_MAX)) continue;
+      axes += svg::Label(X(move.number()), kBottom + 26, "middle", std::to_string(number));
     }
     return axes + svg::Label((kLeft + kRight) / 2, kBottom + 48, "middle", "Move");
   }
@@ -143,16 +175,17 @@ class ReviewPlot {
   std::string Curve() const {
     std::string lines;
     std::string dots;
-    double y = Y(moves_.front(), moves_.front().result().estimate());
+    double y = Y(moves_.front(), moves_.front().result());
     for (const v1::ReviewResponse& move : moves_) {
       const double x = X(move.number());
-      const double before = std::exchange(y, Y(move, move.played().estimate()));
+      const double before = std::exchange(y, Y(move, move.played()));
       lines += svg::Rule(X(move.number() - 1), before, x, y, kCurveColour, 2);
       const MarkStyle* style = StyleOf(move);
       dots += Dot(x, y, style, move.played().exact());
       if (style == nullptr || style->mark == v1::MARK_INACCURACY) continue;
-      dots += svg::Label(x, y + (y < before ? -10 : 20), "middle",
-                         fmt::format("{:.12}{}", move.played().move(), style->sign));
+      dots += svg::Label(
+          x, y + (y < before ? -10 : 20), "middle",
+          fmt::format("{:.14}{}", RenderMove(move.result(), move.played()), style->sign));
     }
     return lines + dots;
   }
@@ -180,8 +213,9 @@ class ReviewPlot {
   }
 
   std::span<const v1::ReviewResponse> moves_;
-  double typical_;
-  double greatest_;
+  const bool chess_;
+  double typical_ = 1;
+  double greatest_ = kPawnsOfAWin;
 };
 
 }  // namespace
@@ -195,8 +229,9 @@ std::string RenderReview(std::span<const v1::ReviewResponse> moves) {
     nodes += move.result().stats().nodes();
     seconds += move.result().stats().seconds();
   }
-  return Tabulate("><<><>><", rows) + "\n" + ErrorsOf(v1::PLAYER_MAX, moves) +
-         ErrorsOf(v1::PLAYER_MIN, moves) +
+  // In chess, the dots after a number differ in length.
+  return Tabulate(IsChess(moves.front().result()) ? "<<<><>><" : "><<><>><", rows) + "\n" +
+         ErrorsOf(v1::PLAYER_MAX, moves) + ErrorsOf(v1::PLAYER_MIN, moves) + AccuracyRow(moves) +
          Row("Searched", FormatCount(nodes, "node") + " in " + FormatSeconds(seconds));
 }
 

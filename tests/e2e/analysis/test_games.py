@@ -64,10 +64,11 @@ def test_a_review_of_a_pgn_game_finds_the_move_that_allows_mate(run):
 
 
 def test_a_review_goes_on_past_a_draw_that_nobody_claimed(run):
-    game = "Nf3 Nf6 Ng1 Ng8 " * 2 + "e4 e5"
-    moves = run("review", "chess", game, "--depth", 2, "--json").json
-    assert [move["played"]["move"] for move in moves[-3:]] == ["f6g8", "e2e4", "e7e5"]
-    assert (moves[8]["loss"], moves[8]["result"]["best_move"]) == (0, "")
+    game = "e4 e5 Bc4 Nc6 " + "Qh5 Nf6 Qh3 Ng8 " * 2 + "Qh5 "
+    *_, blunder, mate = run("review", "chess", game + "Nf6 Qxf7", "--depth", 3, "--json").json
+    assert (blunder["mark"], mate["played"]["mate"]) == ("MARK_BLUNDER", 1)
+    claimed = run("review", "chess", game, "--depth", 3, "--json").json[-1]["played"]
+    assert (claimed["value"], claimed["exact"]) == (0, True)
 
 
 def test_each_move_has_its_own_distance_to_mate(run):
@@ -76,7 +77,7 @@ def test_each_move_has_its_own_distance_to_mate(run):
     distances = {move["move"]: move["mate"] for move in result["moves"]}
     assert (result["mate"], distances["f6g6"], distances["f6f7"]) == (2, 2, 2)
     assert distances["a1a7"] != 2
-    assert re.search(r"\nf6g6 +#2 ", run("solve", "chess", MATE_IN_TWO, *flags[:-1]).stdout)
+    assert re.search(r"\n1\. Kg6 +#2 ", run("solve", "chess", MATE_IN_TWO, *flags[:-1]).stdout)
 
 
 @pytest.mark.parametrize("game", ["othello", "chess"])

@@ -1,5 +1,7 @@
 """`cutnode uci` with a real server, driven by python-chess and by raw text."""
 
+import dataclasses
+import re
 import signal
 
 import chess
@@ -122,7 +124,6 @@ def test_a_draw_that_is_not_claimed_leaves_the_moves_sound(engine):
         (["position startpos moves e2e5", "go movetime 9000"], "e2e5"),
         (["position fen 8/8/8/8/8/8/8/8 w - -", "go depth 1"], "king"),
         (["position", "go"], "write startpos"),
-        (["go depth 1 searchmoves 0000"], "none of them is legal"),
     ],
 )
 def test_the_null_move_answers_where_there_is_no_move(gui, server, commands, says):
@@ -131,6 +132,82 @@ def test_the_null_move_answers_where_there_is_no_move(gui, server, commands, say
     assert last == "bestmove 0000"
     assert says in infos[-1]
     assert uci.move(f"position fen {QUEEN_HANGS}", "go depth 1") == "e3d5"
+
+
+@pytest.mark.parametrize(
+    ("position", "go", "fen"),
+    [
+        ("fen 6k1/8/8/8/8/8/8/4K2R w Kq - 0 1", "", "6k1/8/8/8/8/8/8/4K2R w K"),
+        ("fen 4k3/8/8/8/8/8/8/4K2R w K e6 0 1", "", "4k3/8/8/8/8/8/8/4K2R w K"),
+        ("fen 4k3/8/8/8/8/8/8/4K2R w K e3", "", "4k3/8/8/8/8/8/8/4K2R w K"),
+        ("startpos moves 0000", "", chess.STARTING_FEN.replace(" w ", " b ")),
+        ("startpos", "searchmoves e2e5", chess.STARTING_FEN),
+    ],
+)
+def test_a_slip_gets_a_warning_and_a_legal_move(gui, server, position, go, fen):
+    uci = gui("--server", server.address)
+    lines = uci.ask(f"position {position}", f"go depth 2 {go}", until="bestmove")
+    assert lines[0].startswith("info string warning: ")
+    assert chess.Move.from_uci(lines[-1].split()[1]) in chess.Board(fen).legal_moves
+
+
+def test_a_search_for_a_mate_sees_the_opponents(engine):
+    board = chess.Board("8/3p4/2pP4/4P3/1k6/1R2N2p/2PP3K/3R4 b")
+    assert engine.analyse(board, Limit(mate=1))["score"].relative == Mate(-1)
+
+
+def test_wins_draws_and_losses_follow_the_score(engine):
+    def wdl(fen):
+        found = engine.analyse(chess.Board(fen), Limit(depth=3), options={"UCI_ShowWDL": True})
+        return dataclasses.astuple(found["wdl"].relative)
+
+    assert wdl(MATE_IN_TWO) == (1000, 0, 0)
+    assert wdl("8/8/2k5/8/2P5/2K5/8/8 w") == (0, 1000, 0)
+    wins, draws, losses = wdl(chess.STARTING_FEN.replace("RNBQ", "R1BQ"))
+    assert (wins + draws + losses, wins < draws < losses) == (1000, True)
+    assert "wdl" not in engine.analyse(chess.Board(), Limit(depth=1))
+
+
+def test_perft_counts_as_python_chess_does(gui, server):
+    def count(board, depth):
+        if depth == 0:
+            return 1
+        return sum(count(after(board, move), depth - 1) for move in board.legal_moves)
+
+    def after(board, move):
+        played = board.copy(stack=False)
+        played.push(move)
+        return played
+
+    # The fifty-move rule ends no line.
+    board = chess.Board("r3k3/1P6/8/2pP4/8/8/8/4K2R w Kq c6 99 80")
+    counts = {move: count(after(board, move), 2) for move in board.legal_moves}
+    uci = gui("--server", server.address)
+    *lines, blank, total = uci.ask(f"position fen {board.fen()}", "go perft 3", until="Nodes")
+    assert sorted(lines) == sorted(f"{move}: {number}" for move, number in counts.items())
+    assert (blank, total) == ("", f"Nodes searched: {sum(counts.values())}")
+    assert "was stopped" in uci.ask("go perft 15", "stop", until="info")[-1]
+    assert "use 1 to 15" in uci.ask("go perft 16", until="info")[-1]
+
+
+def test_options_that_cannot_be_had_still_leave_a_game(cutnode, tmp_path):
+    # The first five are lichess-bot's defaults, but for the size of the table.
+    settings = ["Move Overhead value 100", "Threads value 4", "Hash value 8"]
+    settings += ["SyzygyPath value ./syzygy/", "UCI_ShowWDL value true", "Hash value 1048576"]
+    script = "".join(f"setoption name {setting}\n" for setting in settings)
+    run = cutnode("uci", stdin=f"{script}position fen {QUEEN_HANGS}\ngo depth 2\n", cwd=tmp_path)
+    assert (run.returncode, best_moves(run.stdout)) == (0, ["e3d5"])
+    assert re.findall(r"info string (\w+)", run.stdout) == ["SyzygyPath", "Hash"]
+
+
+def test_syzygy_path_reaches_only_a_private_server(cutnode, server, suites):
+    script = (
+        f"setoption name SyzygyPath value {suites}/chess/syzygy\n"
+        "position fen 8/8/8/3kr3/8/8/8/Q2K4 w\ngo nodes 1000\n"
+    )
+    assert "score cp 199" in cutnode("uci", stdin=script).stdout
+    shared = cutnode("uci", "--server", server.address, stdin=script).stdout
+    assert ("score cp 199" in shared, "SyzygyPath is ignored" in shared) == (False, True)
 
 
 @pytest.mark.parametrize("go", ["go infinite", "go ponder wtime 1 btime 1", "go infinite depth 1"])

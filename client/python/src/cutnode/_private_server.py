@@ -29,7 +29,13 @@ _PROGRAM = "cutnode-server"
 _BAD_FLAGS_STATUS = 2
 _FLAGS = ["--max-time=0", "--stall-timeout=0", "--log-level=error"]
 # The server's other variables, such as its ports and credentials, are meant for a shared one.
-_INHERITED = {"CUTNODE_THREADS", "CUTNODE_TABLE", "CUTNODE_PLUGIN", "CUTNODE_BOOK"}
+_INHERITED = {
+    "CUTNODE_THREADS",
+    "CUTNODE_TABLE",
+    "CUTNODE_PLUGIN",
+    "CUTNODE_BOOK",
+    "CUTNODE_SYZYGY",
+}
 # A shell, since a frozen or embedded Python has no interpreter to start. Process 0 is its group.
 _KEEPER = 'trap "" HUP INT TERM; read -r _; command -p rm -rf -- "$1"; kill -s KILL 0'
 # A socket's path has at most 107 bytes, and gRPC reads it as a URI.
