@@ -113,10 +113,16 @@ async function historyOf(position, signal) {
  * The ways in which the server does read a text that it has refused. They are for the user to
  * choose from, since a slip in one game's notation may be right in another's.
  * @param {PositionJson} refused
+ * @param {string} reason It names a board's size, if that was the trouble.
  * @param {AbortSignal} signal
  */
-export async function otherReadings(refused, signal) {
+export async function otherReadings(refused, reason, signal) {
+  const sized = [...reason.matchAll(/connect4:(\d+)x(\d+)/g)].map(([game, columns, rows]) => ({
+    label: `Open as ${columns} × ${rows}`,
+    position: { ...refused, game },
+  }));
   const candidates = [
+    ...sized,
     { label: "Count the columns from 0", position: { ...refused, columnsFrom: 0 } },
     ...NOTATIONS.filter(({ family }) => family !== refused.game).map(({ family, title }) => ({
       label: `Open as ${title}`,

@@ -291,7 +291,9 @@ function openPasted(source) {
       await load(source, true, signal);
       acceptText();
     } catch (error) {
-      const readings = isBadInput(error) ? await otherReadings(source.position, signal) : [];
+      const readings = isBadInput(error)
+        ? await otherReadings(source.position, explain(error), signal)
+        : [];
       const offers = readings.map(({ label, position }) => ({
         label,
         act: () => openPasted({ position }),

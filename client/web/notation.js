@@ -129,6 +129,17 @@ export function valueBadge(score, description) {
 }
 
 /**
+ * The test "value >= gamma" as the question that it is in chess, if it asks for a mate.
+ * @param {number} gamma
+ * @param {Description} description
+ */
+export function mateTest(gamma, { game, sideToMove, opponent }) {
+  if (notationOf(game) !== CHESS || Math.abs(gamma) <= MAX_CENTIPAWNS) return undefined;
+  const moves = Math.floor((gamma > 0 ? MATE - gamma + 1 : MATE + gamma - 1) / 2);
+  return `${gamma > 0 ? sideToMove : opponent} mates in ${moves}?`;
+}
+
+/**
  * The number that chess writes before a move, such as "12." or "12…". Other games have none.
  * @param {Description} start A position whose text is a FEN.
  * @param {number} plies How many moves lie between it and this one.
@@ -169,6 +180,11 @@ const COMPACT = new Intl.NumberFormat("en", { notation: "compact" });
 /** @param {string | number | undefined} number */
 export function compact(number = 0) {
   return COMPACT.format(Number(number));
+}
+
+/** @param {string | undefined} nodes */
+export function nodeCount(nodes) {
+  return `${compact(nodes)} ${nodes === "1" ? "node" : "nodes"}`;
 }
 
 /**

@@ -6,7 +6,7 @@
 
 import { watchSearch } from "./api.js";
 import { byId, eachFrame, html, svg } from "./dom.js";
-import { MAX_CENTIPAWNS, compact, notationOf, sideName, signOf } from "./notation.js";
+import { MAX_CENTIPAWNS, compact, mateTest, notationOf, sideName, signOf } from "./notation.js";
 import { showResult, showStatus } from "./summary.js";
 
 const table = byId("probe-rows", HTMLElement);
@@ -105,8 +105,10 @@ function showSeries(series, depth, result, description) {
     const bound = Math.max(lower, Math.min(upper, value));
     if (failedHigh) lower = bound;
     else upper = bound;
-    const answer = failedHigh ? `yes, ${atLeast} ${write(value)}` : `no, ${atMost} ${write(value)}`;
     const bar = drawBounds(place(sign * lower), place(sign * upper), place(sign * gamma));
+    const mate = mateTest(gamma, description);
+    if (mate) return row(mate, failedHigh === gamma > 0 ? "yes" : "no", bar, compact(nodes));
+    const answer = failedHigh ? `yes, ${atLeast} ${write(value)}` : `no, ${atMost} ${write(value)}`;
     return row(`${atLeast} ${write(gamma)}?`, answer, bar, compact(nodes));
   });
   if (depth === TO_THE_END && result.exact && rows.length > 0) {

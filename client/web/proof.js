@@ -5,7 +5,7 @@
 
 import { prove } from "./api.js";
 import { byId, html } from "./dom.js";
-import { compact } from "./notation.js";
+import { nodeCount } from "./notation.js";
 import { showIdle, showResult, showStatus } from "./summary.js";
 
 const start = byId("prove", HTMLButtonElement);
@@ -73,6 +73,6 @@ async function download({ step, description }, signal) {
   savedUrl = URL.createObjectURL(file);
   const link = html("a", { href: savedUrl, download: name }, name);
   link.click();
-  const size = `${compact(nodes)} nodes in ${file.size.toLocaleString("en")} bytes`;
+  const size = `${nodeCount(nodes)} in ${file.size.toLocaleString("en")} bytes`;
   return [link, ` has ${size}. To check it, run`, html("code", {}, `cutnode-verify ${name}`)];
 }

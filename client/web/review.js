@@ -16,7 +16,7 @@ export const reviewTime = byId("review-time", HTMLSelectElement);
 
 // The graph's viewBox, and the margin around what is plotted.
 const WIDTH = 400;
-const HEIGHT = 140;
+const HEIGHT = 120;
 const MARGIN = 10;
 
 /** @param {Game} game */

@@ -4,7 +4,7 @@
 /** @import { Description, Game, Step } from "./game.js" */
 
 import { button, byId, html, refill } from "./dom.js";
-import { compact, markBadge, moveNumber, notationOf, sideName, valueBadge } from "./notation.js";
+import { markBadge, moveNumber, nodeCount, notationOf, sideName, valueBadge } from "./notation.js";
 import { drawSide } from "./pieces.js";
 
 const verdict = byId("verdict", HTMLElement);
@@ -27,8 +27,8 @@ export function showTurn(description) {
   const cells = rows.flatMap((row) => row.cells ?? []);
   const counts = /** @type {const} */ (["PLAYER_MAX", "PLAYER_MIN"]).map((side) => {
     const discs = cells.filter((cell) => cell.piece && cell.player === side).length;
-    const title = `${sideName(description, side)}'s discs`;
-    return html("span", { class: "quiet", title }, drawSide(side), String(discs));
+    const title = `${sideName(description, side)} has ${discs}`;
+    return html("span", { class: "quiet", role: "img", title }, drawSide(side), String(discs));
   });
   turn.append(...counts);
 }
@@ -56,7 +56,7 @@ export function showResult(result, description) {
   verdict.ariaBusy = String(stopReason === "STOP_REASON_UNSPECIFIED");
   if (description.gameOver) return sentence.replaceChildren(outcome?.summary ?? "");
   sentence.replaceChildren(valueBadge(result, description), " ", outcome?.summary ?? "");
-  const source = book ? "from the book" : `${compact(stats?.nodes)} nodes`;
+  const source = book ? "from the book" : nodeCount(stats?.nodes);
   effort.textContent = `${outcome?.proven ? "Proven" : "Estimated"}, ${source}`;
 }
 
