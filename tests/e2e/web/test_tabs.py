@@ -173,3 +173,13 @@ def test_a_proof_out_of_reach_gives_no_file(board):
     board.button("Download proof").click()
     expect(report).to_contain_text("There is no proof")
     assert downloads == []
+
+
+def test_a_proof_that_is_cut_short_gives_no_file(board):
+    chunk = b'{"chunk": "AAAA"}'
+    without_its_end = b"\0" + len(chunk).to_bytes(4) + chunk
+    board.page.route("**/Prove", lambda route: route.fulfill(body=without_its_end))
+    board.open(game="connect4", text=QUICK_WIN, tab="proof")
+    board.button("Download proof").click()
+    report = board.page.locator("#proof-report")
+    expect(report).to_have_text("There is no proof: the server cannot be reached")
