@@ -49,6 +49,7 @@ void Server::Drain(const std::stop_token& hurry) {
   constexpr std::chrono::seconds kClosedFor{1};
   constexpr std::chrono::milliseconds kPollInterval{5};
   Log(LogLevel::kInfo, "draining");
+  if (connect_) connect_->Drain();
   health_.Drain();
   scheduler_->Drain();
   const Clock::time_point start = Clock::now();
@@ -58,8 +59,8 @@ void Server::Drain(const std::stop_token& hurry) {
       endpoint_.reset();
       reopen_at = Clock::now() + kClosedFor;
     }
-    if (!endpoint_ && Clock::now() >= reopen_at && !ListenForGrpc().ok())
-      break;  // A successor has it.
+    // If that fails, a successor has the port.
+    if (!endpoint_ && Clock::now() >= reopen_at && !ListenForGrpc().ok()) break;
     std::this_thread::sleep_for(kPollInterval);
   }
   if (connect_) connect_->Close();  // So that both fronts' callers read their answers at once.

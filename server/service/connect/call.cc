@@ -6,14 +6,15 @@
 #include <utility>
 
 #include "common/units.h"
-#include "service/connect/json.h"
 #include "service/core/overload.h"
 
 namespace cutnode::service {
 namespace {
 
-// JSON is read before admission, so it must not take long: this much takes about a second.
+// JSON is read before admission, and this much can take seconds.
 constexpr uint64_t kMostJsonBytes = uint64_t{64} << 20;
+// A few milliseconds' worth.
+constexpr size_t kJsonBytesPerTurn = size_t{128} << 10;
 
 // HTTP/1.1 takes a connection for each call at once, so a caller is a host and not a connection.
 // Only a proxy on this machine is believed when it names its own caller.
@@ -76,11 +77,13 @@ absl::Status ConnectCall::CheckBodySize(uint64_t bytes) const {
                                     encoding_.json ? " of JSON; send binary protobuf" : ""));
 }
 
-void ConnectCall::OnBody(absl::StatusOr<std::string> body) try {
+void ConnectCall::OnBody(absl::StatusOr<std::string> body) {
   if (!exchange_.MessageArrived()) return;
-  absl::Status status = body.ok() ? TakeRequest(*std::move(body)) : body.status();
-  if (status.ok()) status = method_.handle(exchange());
-  if (!status.ok()) exchange_.outbox.Finish(std::move(status));
+  Try([&] { return body.ok() ? TakeRequest(*std::move(body)) : body.status(); });
+}
+
+void ConnectCall::Try(absl::FunctionRef<absl::Status()> step) try {
+  if (absl::Status status = step(); !status.ok()) exchange_.outbox.Finish(std::move(status));
 } catch (const std::bad_alloc&) {
   exchange_.outbox.Abort(OutOfMemoryError());
 }
@@ -94,15 +97,37 @@ absl::Status ConnectCall::TakeRequest(std::string body) {
   // While JSON is read, a text in it is held twice more, in strings that grow by doubling.
   absl::Status status = exchange_.Reserve(0, encoding_.json ? 3 * body.size() : 0);
   if (!status.ok()) return status;
-  absl::StatusOr<std::string> request =
-      encoding_.json ? FromJson(*types_.input_type(), body) : std::move(body);
-  if (request.ok()) exchange_.request = *std::move(request);
-  return request.status();
+  if (encoding_.json) {
+    json_.emplace(*types_.input_type(), std::move(body));
+    return ReadJson();
+  }
+  exchange_.request = std::move(body);
+  return method_.handle(exchange());
 }
 
-std::string ConnectCall::Encode(std::string message) const {
-  if (!encoding_.json) return message;
-  return ToJson(*types_.output_type(), message).value() + "\n";
+// A long text takes turns with the server's other events, and can be given up between them.
+absl::Status ConnectCall::ReadJson() {
+  const absl::StatusOr<bool> done = json_->Read(kJsonBytesPerTurn);
+  if (!done.ok()) return done.status();
+  if (*done) {
+    exchange_.request = json_->TakeMessage();
+    json_.reset();
+    return method_.handle(exchange());
+  }
+  if (exchange_.backend.health.draining()) return DrainingError();
+  if (!exchange_.outbox.ended()) {
+    reply_.Later([call = shared_from_this()] { call->Try([&] { return call->ReadJson(); }); });
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::string> ConnectCall::Encode(std::string message) const {
+  if (encoding_.json) {
+    absl::StatusOr<std::string> json = ToJson(*types_.output_type(), message);
+    if (!json.ok()) return json;
+    message = *std::move(json) + "\n";
+  }
+  return encoding_.streams ? InEnvelope(message) : std::move(message);
 }
 
 http::Response ConnectCall::WithHeaders(http::Response response) const {
@@ -111,17 +136,18 @@ http::Response ConnectCall::WithHeaders(http::Response response) const {
 }
 
 void ConnectCall::Write(std::string message, bool /*more*/) {
-  reply_.SendPart(InEnvelope(Encode(std::move(message))), /*last=*/false);
+  absl::StatusOr<std::string> part = Encode(std::move(message));
+  if (!part.ok()) return exchange_.outbox.Abort(part.status());
+  reply_.SendPart(*std::move(part), /*last=*/false);
 }
 
 void ConnectCall::Finish(std::optional<std::string> last, const absl::Status& status) {
-  if (encoding_.streams) {
-    const std::string message = last ? InEnvelope(Encode(*std::move(last))) : "";
-    return reply_.SendPart(message + EndOfStream(status), /*last=*/true);
-  }
+  absl::StatusOr<std::string> body = last ? Encode(*std::move(last)) : std::string();
+  if (!body.ok()) return Finish(std::nullopt, body.status());
+  if (encoding_.streams) return reply_.SendPart(*body + EndOfStream(status), /*last=*/true);
   if (!status.ok()) return reply_.Send(WithHeaders(ErrorResponse(status)));
-  reply_.Send(WithHeaders({.headers = {{"Content-Type", encoding_.ContentType()}},
-                           .body = Encode(std::move(last).value_or(""))}));
+  reply_.Send(WithHeaders(
+      {.headers = {{"Content-Type", encoding_.ContentType()}}, .body = *std::move(body)}));
 }
 
 // A caller who is still reading learns why.

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "service/connect/json.h"
 #include "service/connect/protocol.h"
 #include "service/handlers/methods.h"
 #include "service/http/handler.h"
@@ -35,8 +36,12 @@ class ConnectCall final : public std::enable_shared_from_this<ConnectCall>,
   void Abort(const absl::Status& why) override;
 
   std::shared_ptr<Exchange> exchange() { return {shared_from_this(), &exchange_}; }
+  // Finishes the call if `step` fails.
+  void Try(absl::FunctionRef<absl::Status()> step);
   absl::Status TakeRequest(std::string body);
-  std::string Encode(std::string message) const;
+  absl::Status ReadJson();
+  // As the body holds it.
+  absl::StatusOr<std::string> Encode(std::string message) const;
   http::Response WithHeaders(http::Response response) const;
 
   const http::Reply reply_;  // First, so that the server outlasts all the rest.
@@ -45,6 +50,7 @@ class ConnectCall final : public std::enable_shared_from_this<ConnectCall>,
   const Encoding encoding_;
   const http::Headers headers_;
   Exchange exchange_;
+  std::optional<JsonReader> json_;  // Its memory is under the exchange's lease.
   std::optional<Timer::Alarm> deadline_alarm_;
 };
 

@@ -27,6 +27,8 @@ class ConnectFront {
 
   // Writes the bound port to `address`.
   absl::Status Listen(Address& address);
+  // From now on each answer ends its connection, so that the caller may find another replica.
+  void Drain() { server_.EndKeepAlive(); }
   // Closes the port and returns. Calls get a moment to deliver their answers.
   void Close();
 

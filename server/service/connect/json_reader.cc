@@ -1,9 +1,7 @@
 #include <fmt/format.h>
 #include <google/protobuf/duration.pb.h>
-#include <google/protobuf/io/coded_stream.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <boost/json/basic_parser_impl.hpp>
 #include <charconv>
@@ -28,10 +26,9 @@ constexpr int kVarintTag = 0;
 constexpr int kDoubleTag = 1;
 constexpr int kBytesTag = 2;
 
-std::string Varint(uint64_t number) {
-  std::array<uint8_t, 10> bytes{};
-  return {bytes.data(),
-          google::protobuf::io::CodedOutputStream::WriteVarint64ToArray(number, bytes.data())};
+void AppendVarint(uint64_t number, std::string& bytes) {
+  for (; number >= 0x80; number >>= 7) bytes += static_cast<char>(number | 0x80);
+  bytes += static_cast<char>(number);
 }
 
 template <class Number>
@@ -107,12 +104,14 @@ std::string Expectation(const FieldDescriptor& field) {
   }
 }
 
+}  // namespace
+
 // Writes the message as Boost.JSON reports the text's parts. Each method gives false to stop.
 //
 // Only the fields of the message's type are let in, and no request's type holds itself, so that
 // bounds the nesting.
 // NOLINTBEGIN(readability-identifier-naming): the names are Boost's.
-class Transcoder {
+class JsonTranscoder {
  public:
   using Error = boost::json::error_code;
   using Text = boost::json::string_view;
@@ -122,7 +121,7 @@ class Transcoder {
   static constexpr size_t max_string_size = SIZE_MAX;
   static constexpr size_t max_key_size = SIZE_MAX;
 
-  explicit Transcoder(const Descriptor& type) : root_(type) {}
+  explicit JsonTranscoder(const Descriptor& type) : root_(type) {}
 
   bool on_object_begin(Error& /*error*/) {
     if (!open_.empty()) {
@@ -141,7 +140,9 @@ class Transcoder {
     open_.pop_back();
     given_.resize(object.first_given);
     if (open_.empty()) return true;
-    message.insert(object.start, Varint(message.size() - object.start));
+    std::string length;
+    AppendVarint(message.size() - object.start, length);
+    message.insert(object.start, length);
     return Advance();
   }
   bool on_array_begin(Error& /*error*/) {
@@ -154,7 +155,9 @@ class Transcoder {
     return true;
   }
 
-  bool on_key(Text last, size_t /*size*/, Error& /*error*/) { return Select(Whole(last)); }
+  bool on_key(Text last, size_t /*size*/, Error& /*error*/) {
+    return Select(std::string(Whole(last)));
+  }
   bool on_string(Text last, size_t /*size*/, Error& /*error*/) { return Scalar(Whole(last), true); }
   // Numbers are read from their text, since Boost's doubles may be off in the last place.
   bool on_int64(int64_t /*value*/, Text last, Error& /*error*/) { return Scalar(Whole(last)); }
@@ -196,9 +199,12 @@ class Transcoder {
     parts_.append(part.data(), part.size());
     return true;
   }
-  std::string Whole(Text last) {
+  // Valid until the next part is reported.
+  std::string_view Whole(Text last) {
+    if (parts_.empty()) return last;
     Keep(last);
-    return std::exchange(parts_, {});
+    whole_ = std::exchange(parts_, {});
+    return whole_;
   }
 
   bool Select(const std::string& key) {
@@ -223,13 +229,13 @@ class Transcoder {
     return true;
   }
 
-  bool Scalar(const std::string& text, bool quoted = false) {
+  bool Scalar(std::string_view text, bool quoted = false) {
     if (!open_.empty() && Fits() && Write(text, quoted)) return Advance();
-    return Mismatch(quoted ? Quote(text) : text.substr(0, 40));
+    return Mismatch(quoted ? Quote(text) : std::string(text.substr(0, 40)));
   }
 
   // The handlers refuse two fields of one oneof, and a number that its enum lacks.
-  bool Write(const std::string& text, bool quoted) {
+  bool Write(std::string_view text, bool quoted) {
     switch (field().type()) {
       case FieldDescriptor::TYPE_STRING:
         return quoted && WriteBytes(text);
@@ -246,7 +252,7 @@ class Transcoder {
       }
       case FieldDescriptor::TYPE_ENUM: {
         if (!quoted) return WriteVarint(IntegerOf<int32_t>(text));
-        const auto* value = field().enum_type()->FindValueByName(text);
+        const auto* value = field().enum_type()->FindValueByName(std::string(text));
         return value != nullptr && WriteVarint(std::optional(value->number()));
       }
       case FieldDescriptor::TYPE_DOUBLE: {
@@ -264,17 +270,18 @@ class Transcoder {
     }
   }
 
-  void WriteTag(int kind) { message += Varint(field().number() << 3 | kind); }
+  void WriteTag(int kind) { AppendVarint(field().number() << 3 | kind, message); }
   template <class Integer>
   bool WriteVarint(std::optional<Integer> number) {
     if (!number) return false;
     WriteTag(kVarintTag);
-    message += Varint(static_cast<uint64_t>(*number));
+    AppendVarint(static_cast<uint64_t>(*number), message);
     return true;
   }
-  bool WriteBytes(const std::string& bytes) {
+  bool WriteBytes(std::string_view bytes) {
     WriteTag(kBytesTag);
-    message.append(Varint(bytes.size())).append(bytes);
+    AppendVarint(bytes.size(), message);
+    message += bytes;
     return true;
   }
 
@@ -303,24 +310,38 @@ class Transcoder {
   std::vector<Object> open_;                   // The outermost first.
   std::vector<const FieldDescriptor*> given_;  // The fields of those so far.
   std::string parts_;                          // Of a text that comes in several.
+  std::string whole_;
 };
 
-}  // namespace
+struct JsonReader::Parser : boost::json::basic_parser<JsonTranscoder> {
+  using basic_parser::basic_parser;
+};
 
-absl::StatusOr<std::string> FromJson(const Descriptor& type, std::string_view json) {
+JsonReader::JsonReader(const Descriptor& type, std::string json)
+    : json_(std::move(json)),
+      parser_(std::make_unique<Parser>(boost::json::parse_options(), type)) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  if (json.starts_with(kByteOrderMark)) json.remove_prefix(kByteOrderMark.size());
-  if (json.empty()) return "";
-  boost::json::basic_parser<Transcoder> parser(boost::json::parse_options(), type);
-  boost::json::error_code error;
-  const size_t read = parser.write_some(/*more=*/false, json.data(), json.size(), error);
-  if (!parser.handler().fault.ok()) return parser.handler().fault;
-  if (!error && read == json.size()) return std::move(parser.handler().message);
-  return absl::InvalidArgumentError(
-      read == json.size()
-          ? "the request is not valid JSON: it ends too soon"
-          : fmt::format("the request is not valid JSON in UTF-8: see byte {}, at {}", read + 1,
-                        Quote(json.substr(read, 100))));
+  if (json_.starts_with(kByteOrderMark)) read_ = kByteOrderMark.size();
 }
+
+JsonReader::~JsonReader() = default;
+
+absl::StatusOr<bool> JsonReader::Read(size_t bytes) {
+  if (read_ == json_.size()) return true;  // An empty text stands for {}.
+  const size_t end = read_ + std::min(bytes, json_.size() - read_);
+  const bool more = end < json_.size();
+  boost::json::error_code error;
+  read_ += parser_->write_some(more, &json_[read_], end - read_, error);
+  if (!parser_->handler().fault.ok()) return parser_->handler().fault;
+  if (!error && read_ == end) return !more;
+  if (read_ == json_.size()) {
+    return absl::InvalidArgumentError("the request is not valid JSON: it ends too soon");
+  }
+  return absl::InvalidArgumentError(
+      fmt::format("the request is not valid JSON in UTF-8: see byte {}, at {}", read_ + 1,
+                  Quote(json_.substr(read_, 100))));
+}
+
+std::string JsonReader::TakeMessage() { return std::move(parser_->handler().message); }
 
 }  // namespace cutnode::service

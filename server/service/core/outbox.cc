@@ -67,6 +67,11 @@ bool Outbox::backlogged() const {
   return backlogged_;
 }
 
+bool Outbox::ended() const {
+  const MutexLock lock(mutex_);
+  return cancelled_ || status_;
+}
+
 absl::Status Outbox::status() const {
   const MutexLock lock(mutex_);
   return finished_ ? *status_ : absl::CancelledError();

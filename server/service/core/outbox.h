@@ -50,6 +50,8 @@ class Outbox {
   void Abort(absl::Status why);
 
   bool backlogged() const;
+  // Whether it has been finished, aborted or cancelled.
+  bool ended() const;
   // Whether something that the caller must read is in flight.
   bool awaits_reader() const;
   // How the call ended: as finished or aborted, or Cancelled if that never reached the wire.

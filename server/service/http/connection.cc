@@ -44,6 +44,13 @@ void Connection::During(uint64_t request, Action action) {
   });
 }
 
+void Connection::Defer(std::function<void()> work) {
+  asio::defer(site_.io, [self = shared_from_this(), run = std::move(work)] {
+    const Pollers::Busy busy(*self->site_.pollers);
+    run();
+  });
+}
+
 void Reply::Send(Response response) const {
   connection_->During(request_, [whole = std::move(response)](Connection& to) { to.Send(whole); });
 }
@@ -65,6 +72,8 @@ void Reply::HangUp() const {
     to.close_at_ = std::min(to.close_at_, Clock::now() + kTick);
   });
 }
+
+void Reply::Later(std::function<void()> work) const { connection_->Defer(std::move(work)); }
 
 Connection::Connection(Site& site, Socket socket, Peer peer)
     : site_(site),
@@ -151,7 +160,13 @@ void Connection::Read() {
 
 void Connection::OnRead(const ErrorCode& error, size_t bytes, bool decrypted) {
   reading_ = false;
-  if (phase_ == Phase::kLinger && (decrypted || !error)) return Read();
+  if (phase_ == Phase::kLinger) {
+    // TLS was shut down under the read, so its error does not tell whether the caller has closed.
+    const auto at_end = [&] {
+      return recv(socket_.native_handle(), block_.data(), 1, MSG_PEEK | MSG_DONTWAIT) == 0;
+    };
+    return error && (!decrypted || at_end()) ? Close() : Read();
+  }
   if (error) {
     // It may have read the whole answer before the end of the write is reported here.
     caller_closed_ = true;
@@ -173,7 +188,6 @@ void Connection::Advance() try {
 void Connection::TakeHead() {
   const absl::StatusOr<bool> whole = reader_->ReadHead(input_);
   if (whole.ok() && !*whole) return;
-  idle_since_ = kNever;
   if (!whole.ok()) {
     DiscardInput();
     return Send(Response::Text(absl::IsResourceExhausted(whole.status()) ? 431 : 400,
@@ -199,16 +213,16 @@ void Connection::TakeBody() {
   const absl::StatusOr<bool> whole = reader_->ReadBody(input_);
   const absl::Status status =
       whole.ok() ? handler_->CheckBodySize(reader_->body().size()) : whole.status();
-  if (status.ok() && !*whole) return;
+  const bool awaits_more = status.ok() && !*whole;
+  idle_since_ = awaits_more ? Clock::now() : kNever;
+  if (awaits_more) return;
   phase_ = Phase::kAnswer;
   absl::StatusOr<std::string> body = std::move(reader_->body());
   if (!status.ok()) {
     body = status;
     DiscardInput();
   }
-  // Off the strand, which must go on writing, and watching for the caller to leave.
-  asio::defer(site_.io, [&site = site_, handler = handler_, taken = std::move(body)]() mutable {
-    const Pollers::Busy busy(*site.pollers);
+  Defer([handler = handler_, taken = std::move(body)]() mutable {
     handler->OnBody(std::move(taken));
   });
 }
@@ -248,8 +262,7 @@ void Connection::BeginAnswer(const Response& head, bool streams) {
     std::string().swap(reader_->body());
   }
   const std::chrono::nanoseconds max_age = site_.options.max_connection_age;
-  // A caller who is told to try elsewhere needs a new connection to do so.
-  last_request_ |= !request.keep_alive || site_.closing || head.status == 503 ||
+  last_request_ |= !request.keep_alive || !site_.keeps_alive ||
                    (max_age.count() > 0 && Clock::now() - opened_ >= max_age);
   answering_ = true;
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -21,6 +22,7 @@ struct Site {
   Router router;
   asio::io_context io;
   std::optional<asio::ssl::context> tls;
+  std::atomic<bool> keeps_alive = true;
   std::atomic<bool> closing = false;
   std::optional<Pollers> pollers;
 };
@@ -39,7 +41,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void DropIfIdle();
   const std::string& host() const { return peer_.host; }
   bool open() const { return open_; }
-  // Since when it has had no request to answer, or the end of time if it has one.
+  // Since when it has waited for its caller, or the end of time while a handler is at work.
   Clock::time_point idle_since() const { return idle_since_; }
 
  private:
@@ -59,6 +61,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
   // Runs `action` on the strand, if that request is still being answered.
   template <class Action>
   void During(uint64_t request, Action action);
+
+  // Runs `work` off the strand, which must go on writing, and watching for the caller to leave.
+  void Defer(std::function<void()> work);
 
   void OnHandshake(const ErrorCode& error);
   void Tick();

@@ -30,6 +30,9 @@ class Reply {
   // Ends the connection in a moment, whether or not the caller has taken what was sent.
   void HangUp() const;
 
+  // Runs `work`, which may take long, after the events that wait now, even if the caller has gone.
+  void Later(std::function<void()> work) const;
+
  private:
   std::shared_ptr<Connection> connection_;
   uint64_t request_;  // Its number on the connection, which may have gone on to the next.

@@ -47,12 +47,14 @@ class Server::Listener {
 
   absl::Status Listen(Address& address);
   bool on_loopback() const { return on_loopback_; }
+  void EndKeepAlive() { site_.keeps_alive = false; }
   void Close(std::chrono::nanoseconds grace);
 
  private:
   void Poll();
   void Accept();
   void Admit(Socket socket);
+  void MakeRoom();
   Connections Open();
 
   Site site_;
@@ -61,13 +63,13 @@ class Server::Listener {
   std::string socket_path_;
   bool on_loopback_ = false;
   Clock::time_point give_up_;
-  Clock::time_point next_warning_;  // The acceptor's.
+  uint64_t admitted_ = 0;           // On the acceptor's strand.
+  Clock::time_point next_warning_;  // Likewise.
 
   Mutex mutex_;
   CondVar emptied_;
   // A connection stays here until nothing is left of it, so that the destructor can wait for that.
   std::map<uint64_t, std::weak_ptr<Connection>> connections_ ABSL_GUARDED_BY(mutex_);
-  uint64_t admitted_ ABSL_GUARDED_BY(mutex_) = 0;
 };
 
 Server::Listener::~Listener() {
@@ -106,6 +108,7 @@ absl::Status Server::Listener::Listen(Address& address) {
 
 void Server::Listener::Close(std::chrono::nanoseconds grace) {
   if (const MutexLock lock(mutex_); site_.closing.exchange(true)) return;
+  EndKeepAlive();
   give_up_ = Clock::now() + grace;
   if (!socket_path_.empty()) unlink(socket_path_.c_str());
   asio::post(acceptor_.get_executor(), [this] { acceptor_.close(); });
@@ -140,34 +143,36 @@ void Server::Listener::Accept() {
 void Server::Listener::Admit(Socket socket) {
   absl::StatusOr<Peer> peer = Greet(socket);
   if (!peer.ok()) return;
-  std::shared_ptr<Connection> connection;
+  const auto end = [this, number = ++admitted_](Connection* ended) {
+    delete ended;
+    const MutexLock lock(mutex_);
+    connections_.erase(number);
+    if (connections_.empty()) emptied_.NotifyAll();
+  };
+  const std::shared_ptr<Connection> connection(
+      new Connection(site_, std::move(socket), *std::move(peer)), end);
   bool crowded = false;
   {
-    auto made = std::make_unique<Connection>(site_, std::move(socket), *std::move(peer));
     const MutexLock lock(mutex_);
     if (site_.closing) return;
-    connection.reset(made.release(), [this, number = ++admitted_](Connection* ended) {
-      delete ended;
-      const MutexLock inner(mutex_);
-      connections_.erase(number);
-      if (connections_.empty()) emptied_.NotifyAll();
-    });
     connections_.emplace(admitted_, connection);
     crowded = connections_.size() > site_.options.most_connections;
   }
-  if (const Connections open = crowded ? Open() : Connections();
-      open.size() > site_.options.most_connections) {
-    Connection& victim = LeastDeserving(open);
-    victim.Drop();
-    if (Clock::now() >= next_warning_) {
-      next_warning_ = Clock::now() + std::chrono::seconds(10);
-      Log(LogLevel::kWarn, "http",
-          {{"peer", victim.host()},
-           {"message", fmt::format("there are more than {} connections, so some are being closed",
-                                   site_.options.most_connections)}});
-    }
-  }
+  if (crowded) MakeRoom();
   connection->Start();
+}
+
+void Server::Listener::MakeRoom() {
+  const Connections open = Open();
+  if (open.size() <= site_.options.most_connections) return;
+  Connection& victim = LeastDeserving(open);
+  victim.Drop();
+  if (Clock::now() < next_warning_) return;
+  next_warning_ = Clock::now() + std::chrono::seconds(10);
+  Log(LogLevel::kWarn, "http",
+      {{"peer", victim.host()},
+       {"message", fmt::format("there are more than {} connections, so some are being closed",
+                               site_.options.most_connections)}});
 }
 
 Connections Server::Listener::Open() {
@@ -189,6 +194,8 @@ Server::~Server() = default;
 absl::Status Server::Listen(Address& address) { return listener_->Listen(address); }
 
 bool Server::on_loopback() const { return listener_->on_loopback(); }
+
+void Server::EndKeepAlive() { listener_->EndKeepAlive(); }
 
 void Server::Close(std::chrono::nanoseconds grace) { listener_->Close(grace); }
 

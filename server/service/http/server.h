@@ -34,6 +34,8 @@ class Server {
   absl::Status Listen(Address& address);
   // Whether the address turned out to be on loopback. Known before any request arrives.
   bool on_loopback() const;
+  // From now on each answer is the last of its connection.
+  void EndKeepAlive();
   // Closes the port and the idle connections, and returns. The others get this long to finish.
   void Close(std::chrono::nanoseconds grace);
 
