@@ -17,7 +17,7 @@ BUILD_PACKAGES=(
 DEB_PACKAGES=(dpkg-dev file)
 TEST_PACKAGES=(
   libbenchmark-dev libgmock-dev libgtest-dev
-  chromium git graphviz haproxy iproute2 openssl "${DEB_PACKAGES[@]}"
+  chromium curl git graphviz haproxy iproute2 openssl "${DEB_PACKAGES[@]}"
 )
 LINT_PACKAGES=(clang-format-19 clang-tidy-19 git shellcheck)
 

@@ -4,6 +4,7 @@ Tests import the API's messages directly: `from cutnode.v1 import service_pb2`.
 """
 
 import os
+import subprocess
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -57,6 +58,26 @@ def cutnode():
     Without `--server` the client starts its private server, as it does for a user.
     """
     return partial(harness.run_program, "cutnode")
+
+
+@pytest.fixture(scope="session")
+def pki(tmp_path_factory):
+    """A folder of NAME.pem and NAME.key: "ca" signs "server" and "client"; "stranger" itself."""
+    folder = tmp_path_factory.mktemp("pki")
+    signed = "-CA ca.pem -CAkey ca.key -addext basicConstraints=CA:FALSE"
+    for name, extra in [
+        ("ca", ""),
+        ("stranger", ""),
+        ("client", signed),
+        ("colleague", signed),
+        ("server", f"{signed} -addext subjectAltName=IP:127.0.0.1"),
+    ]:
+        command = (
+            "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 "
+            f"-subj /CN={name} -keyout {name}.key -out {name}.pem {extra}"
+        )
+        subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -83,6 +83,12 @@ def solve(folder: Path, arguments: Sequence[str], timeout: float | None = None) 
 class Server:
     address: str
     pid: int
+    other_addresses: dict[str, str]  # Of "metrics" and "http", if they are on.
+
+    def cpu_seconds(self) -> float:
+        """The processor time that the server's living threads have used."""
+        threads = Path(f"/proc/{self.pid}/task").glob("*/schedstat")
+        return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
     def peak_bytes(self) -> int:
         """The most memory that the server has had resident."""
@@ -100,4 +106,5 @@ def serving(folder: Path, flags: Sequence[str]) -> Iterator[Server]:
         if not ready:
             log.seek(0)
             raise BenchError(f"the server did not start: {log.read().strip()}")
-        yield Server(ready[1], process.pid)
+        others = [process.stdout.readline().split() for flag in flags if "-listen" in flag[2:]]
+        yield Server(ready[1], process.pid, {name: address for name, _, address in others})

@@ -58,6 +58,10 @@ def own_channel(address, *settings):
     return grpc.insecure_channel(address, [*own, *settings])
 
 
+def tls_flags(pki):
+    return "--tls-cert", pki / "server.pem", "--tls-key", pki / "server.key"
+
+
 def send_bytes(channel, method, message):
     """Starts a call whose request is given as bytes."""
     return channel.unary_unary(f"/cutnode.v1.SearchService/{method}").future(message, timeout=120)

@@ -7,31 +7,7 @@ import pytest
 
 from cutnode.v1 import service_pb2
 from service import calls
-from service.calls import TRIVIAL, Code, batch, refusal, search, watch
-
-
-@pytest.fixture(scope="module")
-def pki(tmp_path_factory):
-    """A folder of NAME.pem and NAME.key: "ca" signs "server" and "client"; "stranger" itself."""
-    folder = tmp_path_factory.mktemp("pki")
-    signed = "-CA ca.pem -CAkey ca.key -addext basicConstraints=CA:FALSE"
-    for name, extra in [
-        ("ca", ""),
-        ("stranger", ""),
-        ("client", signed),
-        ("colleague", signed),
-        ("server", f"{signed} -addext subjectAltName=IP:127.0.0.1"),
-    ]:
-        command = (
-            "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 "
-            f"-subj /CN={name} -keyout {name}.key -out {name}.pem {extra}"
-        )
-        subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
-    return folder
-
-
-def tls_flags(pki):
-    return "--tls-cert", pki / "server.pem", "--tls-key", pki / "server.key"
+from service.calls import TRIVIAL, Code, batch, refusal, search, tls_flags, watch
 
 
 def tls_channel(server, pki, trusting="ca", identity=None):
