@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <google/protobuf/duration.pb.h>
 
 #include <algorithm>
@@ -72,6 +72,12 @@ bool IsDuration(const FieldDescriptor& field) {
   return field.message_type() == google::protobuf::Duration::descriptor();
 }
 
+std::string Listed(int count, const auto& name_of) {
+  std::string names = count > 0 ? name_of(0) : "none";
+  for (int index = 1; index < count; ++index) names += ", " + name_of(index);
+  return names;
+}
+
 // What one value of the field looks like.
 std::string Expectation(const FieldDescriptor& field) {
   if (IsDuration(field)) return R"(seconds in quotes, like "2s" or "0.25s")";
@@ -92,13 +98,9 @@ std::string Expectation(const FieldDescriptor& field) {
       return range(uint32_t{});
     case FieldDescriptor::CPPTYPE_UINT64:
       return range(uint64_t{});
-    case FieldDescriptor::CPPTYPE_ENUM: {
-      std::vector<std::string_view> names;
-      for (int index = 0; index < field.enum_type()->value_count(); ++index) {
-        names.emplace_back(field.enum_type()->value(index)->name());
-      }
-      return fmt::format("one of {}", fmt::join(names, ", "));
-    }
+    case FieldDescriptor::CPPTYPE_ENUM:
+      return "one of " + Listed(field.enum_type()->value_count(),
+                                [&](int index) { return field.enum_type()->value(index)->name(); });
     default:
       return "a number";
   }
@@ -201,7 +203,7 @@ class JsonTranscoder {
   }
   // Valid until the next part is reported.
   std::string_view Whole(Text last) {
-    if (parts_.empty()) return last;
+    if (parts_.empty()) return {last.data(), last.size()};
     Keep(last);
     whole_ = std::exchange(parts_, {});
     return whole_;
@@ -214,12 +216,9 @@ class JsonTranscoder {
     const FieldDescriptor* named = type.FindFieldByName(key);
     if (named == nullptr) named = type.FindFieldByCamelcaseName(key);
     if (named == nullptr) {
-      std::vector<std::string_view> names;
-      for (int index = 0; index < type.field_count(); ++index) {
-        names.emplace_back(type.field(index)->json_name());
-      }
-      return Fail(fmt::format("there is no field {}; {} has {}{}", Quote(key), type.name(),
-                              fmt::join(names, ", "), names.empty() ? "none" : ""));
+      const auto name_of = [&](int index) { return type.field(index)->json_name(); };
+      return Fail(fmt::format("there is no field {}; {} has {}", Quote(key), type.name(),
+                              Listed(type.field_count(), name_of)));
     }
     object.field = named;
     if (std::find(given_.begin() + object.first_given, given_.end(), named) != given_.end()) {
