@@ -1,7 +1,9 @@
 """A client of cutnode, the game-tree solver.
 
-    with cutnode.Client("127.0.0.1:50051") as engine:
+    with cutnode.Client() as engine:
         print(engine.search(cutnode.Position("connect4", "4453"), time_limit=1).best_move)
+
+`Client()` starts a private server, and `Client("HOST:PORT")` calls a shared one.
 
 The names below and `cutnode.messages` are the public API.
 """

@@ -11,7 +11,7 @@ from collections.abc import AsyncGenerator
 from contextlib import aclosing
 from typing import Protocol
 
-from cutnode._errors import ClosedError, DeadlineError, Error, InvalidInputError
+from cutnode._errors import ClosedError, DeadlineError, Error, InvalidInputError, ServerEndedError
 from cutnode._wire import Message, new
 
 DEFAULT_RETRIES = 8
@@ -59,7 +59,7 @@ class Attempts:
             # Random, so that the callers of a dead replica do not all come back at once.
             pause = _FIRST_PAUSE * 2 ** min(self._failures, _DOUBLINGS) * _JITTER.uniform(0.5, 1)
         self._failures += 1
-        passing = error.code in _PASSING and not isinstance(error, ClosedError)
+        passing = error.code in _PASSING and not isinstance(error, ClosedError | ServerEndedError)
         if not passing or self._failures > self._retries or pause >= self._seconds_left():
             raise error
         await self._transport.pause(pause)

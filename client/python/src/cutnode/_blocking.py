@@ -5,7 +5,7 @@ suspend. So they finish in one step, on the caller's thread, with no event loop.
 """
 
 import threading
-from collections.abc import AsyncGenerator, Callable, Coroutine
+from collections.abc import AsyncGenerator, Callable, Coroutine, Iterable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
@@ -13,7 +13,7 @@ import grpc
 
 from cutnode._attempts import DEFAULT_RETRIES
 from cutnode._credentials import FilePath, Tls
-from cutnode._endpoint import Endpoint
+from cutnode._endpoint import Endpoint, choose_endpoint
 from cutnode._errors import ClosedError
 from cutnode._operations import Operations
 from cutnode._stream import Stream, finish
@@ -95,18 +95,30 @@ class Client:
     `address` is HOST:PORT or unix:PATH. `token` is a bearer token, and `token_file` a file that
     holds one. A call is repeated up to `retries` times in a row while the server is overloaded,
     restarting or out of reach.
+
+    With no address it uses CUTNODE_SERVER. Without that it starts a private server, which ends with
+    the client or its process. `threads`, `table` (bytes, or a size such as "64MiB"), `plugins` and
+    `books` are that server's settings.
     """
 
     def __init__(
         self,
-        address: str,
+        address: str | None = None,
         *,
         tls: Tls | None = None,
         token: str | None = None,
         token_file: FilePath | None = None,
         retries: int = DEFAULT_RETRIES,
+        threads: int | None = None,
+        table: int | str | None = None,
+        plugins: Iterable[FilePath] = (),
+        books: Iterable[FilePath] = (),
     ) -> None:
-        self._endpoint = Endpoint(address, tls, token, token_file)
+        self._endpoint = choose_endpoint(
+            address, tls, token, token_file, threads, table, plugins, books
+        )
+        if server := self._endpoint.private_server:
+            server.wait_until_ready()
         self._channel = self._endpoint.open(grpc.insecure_channel, grpc.secure_channel)
         self._retries = retries
         self._closed = threading.Event()
@@ -120,9 +132,11 @@ class Client:
     games = _blocking(Operations.games)
 
     def close(self) -> None:
-        """Hangs up. Calls in progress end with ClosedError."""
+        """Hangs up, and ends the private server. Calls in progress end with ClosedError."""
         self._closed.set()
         self._channel.close()
+        if server := self._endpoint.private_server:
+            server.close()
 
     def __enter__(self) -> Self:
         return self

@@ -3,13 +3,14 @@
 import os
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import grpc
 
 from cutnode._credentials import FilePath, Tls, read_tls, read_token
-from cutnode._errors import Error, InvalidInputError, from_status
+from cutnode._errors import Error, InvalidInputError, ServerEndedError, from_status
+from cutnode._private_server import PrivateServer
 
 Channel = TypeVar("Channel")
 
@@ -28,6 +29,8 @@ _CHANNEL_OPTIONS: dict[str, int | str] = {
     "grpc.keepalive_timeout_ms": 20_000,
     "grpc.http2.max_pings_without_data": 0,
 }
+# A server that dies closes its socket a moment before its exit status can be read.
+_SECONDS_TO_DIE = 0.25
 _CODES = {str(code.value[0]): code.name for code in grpc.StatusCode}
 _SOCKET = re.compile(r"unix(-abstract)?:.+")
 _HOST_AND_PORT = re.compile(r"(?!https?://)\S+:([0-9]{1,5})")
@@ -36,6 +39,8 @@ _LOOPBACK = re.compile(r"(localhost|\[::1\]|127\.[0-9.]+):[0-9]+")
 
 class Endpoint:
     """Checks a client's settings and reads its files, without connecting."""
+
+    private_server: PrivateServer | None = None
 
     def __init__(
         self, address: str, tls: Tls | None, token: str | None, token_file: FilePath | None
@@ -54,7 +59,7 @@ class Endpoint:
         if _exempt_from_proxy(self._address):
             self._options["grpc.enable_http_proxy"] = 0
         if token and not tls:
-            warnings.warn("the token travels unencrypted; pass tls=Tls()", stacklevel=3)
+            warnings.warn("the token travels unencrypted; pass tls=Tls()", stacklevel=4)
 
     def open(self, plain: Callable[..., Channel], secure: Callable[..., Channel]) -> Channel:
         options = list(self._options.items())
@@ -73,6 +78,8 @@ class Endpoint:
             code, message = announced, headers.get("cutnode-message", "")
             pushback = headers.get("cutnode-pushback-ms", "")
         if code == "UNAVAILABLE":
+            if self.private_server and (end := self.private_server.how_it_ended(_SECONDS_TO_DIE)):
+                return ServerEndedError(end)
             message = f"{self._address}: {message}{self._mend(message)}"
         elif code == "UNAUTHENTICATED":
             message += "; give the client a token or token_file that the server lists"
@@ -94,6 +101,45 @@ class Endpoint:
         return "; if the server uses TLS, pass tls=Tls(...)"
 
 
+def choose_endpoint(
+    address: str | None,
+    tls: Tls | None,
+    token: str | None,
+    token_file: FilePath | None,
+    threads: int | None,
+    table: int | str | None,
+    plugins: Iterable[FilePath],
+    books: Iterable[FilePath],
+) -> Endpoint:
+    """`address`, or else CUTNODE_SERVER, or else a new private server, which may not listen yet."""
+    if address is None and (named := os.environ.get("CUTNODE_SERVER")):
+        # The variables' credentials belong to this address, and go to no other.
+        address = _checked(named.strip(), "CUTNODE_SERVER")
+        tls = tls or _tls_from_environment()
+        if token is None and token_file is None:
+            token = os.environ.get("CUTNODE_TOKEN")
+    if address is None:
+        server = PrivateServer(
+            threads=threads, table=table, plugins=plugins, books=books, wait=False
+        )
+        endpoint = Endpoint(server.address, None, None, None)
+        endpoint.private_server = server
+        return endpoint
+    if plugins or books:
+        raise InvalidInputError(
+            "plugins and books are for a private server, and cannot go with an address or "
+            f"CUTNODE_SERVER; start the server at {address} with --plugin or --book instead"
+        )
+    if threads is not None or table is not None:
+        warnings.warn(f"threads and table size only a private server, not {address}", stacklevel=3)
+    return Endpoint(address, tls, token, token_file)
+
+
+def _tls_from_environment() -> Tls | None:
+    ca, cert, key = (os.environ.get(f"CUTNODE_CLIENT_TLS_{n}") for n in ("CA", "CERT", "KEY"))
+    return Tls(ca=ca or None, cert=cert or None, key=key or None) if ca or cert or key else None
+
+
 def _exempt_from_proxy(address: str) -> bool:
     """gRPC reads these variables too, but some versions miss an entry with a space before it."""
     names = [name for name in ("no_grpc_proxy", "no_proxy", "NO_PROXY") if name in os.environ]
@@ -105,11 +151,11 @@ def _exempt_from_proxy(address: str) -> bool:
     )
 
 
-def _checked(address: str) -> str:
+def _checked(address: str, setting: str = "the address") -> str:
     """gRPC would take a missing port as 443, and one that is too large modulo 65,536."""
     tcp = _HOST_AND_PORT.fullmatch(address)
     if _SOCKET.fullmatch(address) or (tcp and 0 < int(tcp[1]) < 65_536):
         return address
     raise InvalidInputError(
-        f"the address {address!r} is neither HOST:PORT, with a port from 1 to 65535, nor unix:PATH"
+        f"{setting} {address!r} is neither HOST:PORT, with a port from 1 to 65535, nor unix:PATH"
     )

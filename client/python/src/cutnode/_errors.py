@@ -36,6 +36,10 @@ class UnavailableError(Error):
     code = "UNAVAILABLE"
 
 
+class ServerEndedError(UnavailableError):
+    """A private server has ended. Nothing restarts one, so the call is not repeated."""
+
+
 class DeadlineError(Error):
     """The call's timeout ran out with no answer."""
 

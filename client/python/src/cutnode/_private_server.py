@@ -23,7 +23,7 @@ from pathlib import Path
 from typing import IO, Self
 
 from cutnode._credentials import FilePath
-from cutnode._errors import InvalidInputError, UnavailableError
+from cutnode._errors import InvalidInputError, ServerEndedError, UnavailableError
 
 _PROGRAM = "cutnode-server"
 _BAD_FLAGS_STATUS = 2
@@ -37,7 +37,9 @@ _INHERITED = {
     "CUTNODE_SYZYGY",
 }
 # A shell, since a frozen or embedded Python has no interpreter to start. Process 0 is its group.
-_KEEPER = 'trap "" HUP INT TERM; read -r _; command -p rm -rf -- "$1"; kill -s KILL 0'
+_KEEPER = (
+    'trap "" HUP INT TERM; while read -r _; do :; done; command -p rm -rf -- "$1"; kill -s KILL 0'
+)
 # A socket's path has at most 107 bytes, and gRPC reads it as a URI.
 _SUITS_SOCKET = re.compile(r"/(?!/)[A-Za-z0-9/._-]{0,79}")
 
@@ -83,11 +85,13 @@ class PrivateServer:
         """Raises InvalidInputError if it refuses its settings, or UnavailableError if it fails."""
         if self._output.await_listening():
             return
-        if self._process.wait() == _BAD_FLAGS_STATUS:
+        status = self._process.wait()
+        self.close()
+        if status == _BAD_FLAGS_STATUS:
             raise InvalidInputError(
                 f"the private server refused its settings{self._output.quote()}"
             )
-        raise UnavailableError(f"cannot start a private server: it {self._describe_end()}")
+        raise ServerEndedError(f"cannot start a private server: it {self._describe_end()}")
 
     def how_it_ended(self, patience: float = 0) -> str | None:
         """None if it still runs after `patience` seconds, or belongs to this process's parent."""
