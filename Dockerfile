@@ -7,7 +7,7 @@ WORKDIR /src
 COPY tools/setup.sh tools/
 RUN bash -c 'source tools/setup.sh && need_packages "${BUILD_PACKAGES[@]}" "${DEB_PACKAGES[@]}"'
 COPY . .
-RUN ./run package
+RUN ./run package deb
 
 FROM ${BASE}
 COPY --from=build /src/build/cutnode_*.deb /tmp/

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Installs and builds what an action lacks. Sourced by ./run and .ci/run.
+# Installs and builds what an action lacks. Sourced by ./run, .ci/run and the wheels' build hook.
 #
 # Each function returns at once when there is nothing to do, writes only to standard error, leaves
 # standard input unread, and may run in several processes at once.
@@ -50,6 +50,9 @@ missing_packages() {
 }
 
 install_packages() {
+  [[ -z ${for_pip:-} ]] ||
+    die "building cutnode needs Debian packages that are missing. As root, run this and try again:" \
+      $'\n\n   ' "apt-get update && apt-get install --no-install-recommends $*" $'\n'
   local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
   if ((EUID != 0)); then
     command -v sudo >/dev/null || die "there is no sudo here; as root, run: apt-get install $*"
@@ -133,6 +136,9 @@ need_programs() {
   need_packages "${BUILD_PACKAGES[@]}"
   locked build CUTNODE_RPC:BOOL=ON programs
 }
+
+# need_programs_for_pip: the same, but missing packages are only named: pip must not run apt-get.
+need_programs_for_pip() { for_pip=1 need_programs; }
 
 # need_tests TARGET...: any targets of the release build, with its tests switched on.
 need_tests() {

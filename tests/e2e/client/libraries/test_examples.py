@@ -1,4 +1,4 @@
-"""client/examples and the code of docs/libraries.md, run as programs against real servers."""
+"""client/examples and the code of the README and docs/libraries.md, run against real servers."""
 
 import re
 import shutil
@@ -13,9 +13,9 @@ from service import calls
 EXAMPLES = harness.ROOT / "client/examples"
 BOT = [sys.executable, EXAMPLES / "bot.py"]
 NODE = ["node", EXAMPLES / "node/hints.mjs"]
-MANUAL = (harness.ROOT / "docs/libraries.md").read_text()
+MANUAL = "".join((harness.ROOT / page).read_text() for page in ["README.md", "docs/libraries.md"])
 # Each block of the manual, by something that it must print.
-PRINTS = ["X wins", "11\n3\n4\n5\n17\n", "at depth", "X wins", "'connect4'"]
+PRINTS = ["4 X wins", "X wins", "11\n3\n4\n5\n17\n", "at depth", "X wins", "'connect4'"]
 BLOCKS = zip(PRINTS, re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL), strict=True)
 
 
@@ -25,7 +25,7 @@ def run(*command, stdin="", env=None, cwd=None):
 
 
 @pytest.mark.parametrize(("prints", "code"), list(BLOCKS), ids=range(len(PRINTS)))
-def test_the_manual(server, start_server, keys, tmp_path, prints, code):
+def test_the_manual(start_server, keys, tmp_path, prints, code):
     shutil.copytree(keys, tmp_path, dirs_exist_ok=True)
     if "Tls" in code:
         (tmp_path / "token.txt").write_text("sesame\n")
@@ -33,8 +33,10 @@ def test_the_manual(server, start_server, keys, tmp_path, prints, code):
             *["--tls-cert", keys / "server.pem", "--tls-key", keys / "server.key"],
             *["--tls-client-ca", keys / "client.pem", "--token-file", tmp_path / "token.txt"],
         )
-    assert re.findall(r'Client\("(.*?)"', code) == ["127.0.0.1:50051"]
-    done = run(sys.executable, "-c", code.replace("127.0.0.1:50051", server.address), cwd=tmp_path)
+        code = code.replace("127.0.0.1:50051", server.address)
+    else:
+        assert "Client()" in code
+    done = run(sys.executable, "-c", code, env={"CUTNODE_BIN": harness.BIN}, cwd=tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
     assert prints in done.stdout
 

@@ -38,7 +38,7 @@ def use_blocking(engine: cutnode.Client) -> None:
     assert engine.describe(TREE).legal_moves == ("0", "1")
 
 
-async def use_asyncio(address: str) -> None:
+async def use_asyncio(address: str | None) -> None:
     async with cutnode.AsyncClient(address) as engine:
         assert assert_type(await engine.search(TREE), cutnode.SearchResult).exact
         assert [update.value async for update in engine.watch(TREE)][-1] == 3
@@ -47,7 +47,8 @@ async def use_asyncio(address: str) -> None:
         assert isinstance(refusal[0], cutnode.InvalidInputError)
 
 
-with cutnode.Client(sys.argv[1]) as client:
+server = sys.argv[1] if sys.argv[1:] else None
+with cutnode.Client(server) as client:
     use_blocking(client)
-asyncio.run(use_asyncio(sys.argv[1]))
+asyncio.run(use_asyncio(server))
 print("all is well")
