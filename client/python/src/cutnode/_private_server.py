@@ -19,6 +19,7 @@ import weakref
 from collections import deque
 from collections.abc import Iterable
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 from typing import IO, Self
 
@@ -115,7 +116,7 @@ class PrivateServer:
 
     def _start(self, command: list[str], cleanup: ExitStack) -> None:
         folder = _make_socket_folder()
-        cleanup.callback(shutil.rmtree, folder, ignore_errors=True)
+        remove_folder = cleanup.callback(partial(shutil.rmtree, folder, ignore_errors=True))
         self.address = f"unix:{folder}/socket"
         with _no_fork:
             keeper = subprocess.Popen(
@@ -129,6 +130,7 @@ class PrivateServer:
             )
             cleanup.enter_context(keeper)
             cleanup.callback(keeper.kill)
+            cleanup.callback(remove_folder)  # Before the keeper goes, in case this process dies.
             assert keeper.stdin
             _lifelines.add(keeper.stdin)
             self._process = subprocess.Popen(

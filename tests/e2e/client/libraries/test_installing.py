@@ -135,7 +135,7 @@ def test_the_packaged_wheels_hold_the_programs_their_libraries_and_notices(insta
 
     [notices] = site.glob("cutnode_programs-*.dist-info/licenses")
     # One that is linked, one that only another library needs, and one that is all headers.
-    for source, licence in {"grpc": "Apache-2.0", "nettle": "LGPL", "cli11": "BSD"}.items():
+    for source, licence in {"grpc": "Apache-2.0", "c-ares": "MIT", "cli11": "BSD"}.items():
         assert f"\n{source}=" in (notices / "NOTICE").read_text()
         assert licence in (notices / f"{source}.copyright").read_text()
     assert (notices / "common-licenses/Apache-2.0").is_file()
