@@ -135,8 +135,8 @@ class PositionOf final : public Position {
 
   absl::StatusOr<proof::Built> Prove(Bounds claim, const proof::Budget& budget, const Job& job,
                                      Owner& owner) const override {
-    return proof::Prove(setup_.game, setup_.state, setup_.history, claim, budget,
-                        job.table.NewView(job.options.cold), job.options.book, owner);
+    return proof::Prove(setup_.game, setup_.state, setup_.history, claim, budget, job.view,
+                        job.options.book, owner);
   }
 
   const Fault* fault() const override { return FaultOf(setup_.game); }

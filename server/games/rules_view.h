@@ -1,7 +1,7 @@
 // A game as a proof sees it: the rules and the notation, with no search, key or knowledge.
 //
 // Proof files hold move numbers and end their branches by Scores, so in a released game neither a
-// move's number may change nor its Scores widen.
+// move's number may change, nor its Scores widen, nor its lemmas weaken.
 #pragma once
 
 #include <algorithm>
@@ -25,6 +25,7 @@ struct RulesTraits {
   bool has_winner = true;   // As in GameInfo.
   bool packs_moves = true;  // Moves may be written with nothing between them: 4453.
   bool transposes = true;   // Two lines of play can meet.
+  bool has_lemmas = false;  // See RulesView::Secures.
 };
 
 // Follows one line of play, forth and back, from the position that it was opened at. One thread
@@ -36,6 +37,8 @@ class RulesView {
   // `move` is legal.
   virtual void Play(Move move) = 0;
   virtual void Undo() = 0;
+  // Another view, which starts where this one stands. Several threads may ask for one at once.
+  virtual std::unique_ptr<RulesView> Fork() const = 0;
 
   virtual Side Mover() const = 0;
   // For Max. However the game goes on, it ends within these; once it is over they are its score.
@@ -46,8 +49,22 @@ class RulesView {
   // Nothing if `move` is not legal.
   virtual std::optional<size_t> IndexOf(Move move) = 0;
   // The whole state: the games that follow equal snapshots are the same. Always of one length,
-  // and valid until the next call.
+  // and valid until the next is taken.
   virtual std::string_view Snapshot() = 0;
+
+  // Lemmas are facts that follow from the rules in a few lines, and that a proof of version 2 need
+  // not spell out. A game that has none secures nothing, drops nothing and has no mirror image.
+  //
+  // Whether they show that `side` gets at least `bound`, by its own count. If so, they still do
+  // after any move of the other side, and after some move of its own.
+  virtual bool Secures(Side side, Value bound) const = 0;
+  // As Snapshot, but without what can no longer affect the game.
+  virtual std::string_view LiveSnapshot() = 0;
+  // Puts the mirror image, which has the same value, in the position's place. Moves' numbers are
+  // then those of the image, while their names stay as the players see them.
+  virtual void Reflect() = 0;
+  // True of one of two mirror images, unless they are the same.
+  virtual bool LeansRight() const = 0;
 
   virtual RulesTraits traits() const = 0;
   virtual std::string_view SideName(Side side) const = 0;
@@ -71,7 +88,8 @@ absl::StatusOr<Move> PlayNamed(RulesView& view, std::string_view text, size_t nu
 
 // The view of rules whose LegalMoves ascend. `R` also has kTraits, SideName, MoveName, ParseMove
 // and Pack, which gives a state's snapshot as integers or as a view of its bytes. It may have
-// Reach: the bounds, for the side to move, on every end of an unfinished game.
+// Reach: the bounds, for the side to move, on every end of an unfinished game. With lemmas it
+// has Secures, PackLive, Reflect and LeansRight.
 template <Rules R>
 class RulesViewOf final : public RulesView {
  public:
@@ -81,6 +99,9 @@ class RulesViewOf final : public RulesView {
 
   void Play(Move move) override { line_.push_back({rules_.Play(state(), move)}); }
   void Undo() override { line_.pop_back(); }
+  std::unique_ptr<RulesView> Fork() const override {
+    return std::make_unique<RulesViewOf>(rules_, state());
+  }
 
   Side Mover() const override { return rules_.Mover(state()); }
 
@@ -106,13 +127,22 @@ class RulesViewOf final : public RulesView {
     return found - first;
   }
 
-  std::string_view Snapshot() override {
-    packed_ = rules_.Pack(state());
-    if constexpr (std::is_same_v<Packed, std::string_view>) {
-      return packed_;
-    } else {
-      return {reinterpret_cast<const char*>(&packed_), sizeof packed_};
-    }
+  std::string_view Snapshot() override { return Hold(rules_.Pack(state())); }
+
+  bool Secures([[maybe_unused]] Side side, [[maybe_unused]] Value bound) const override {
+    if constexpr (kHasLemmas) return rules_.Secures(state(), side, bound);
+    return false;
+  }
+  std::string_view LiveSnapshot() override {
+    if constexpr (kHasLemmas) return Hold(rules_.PackLive(state()));
+    return Snapshot();
+  }
+  void Reflect() override {
+    if constexpr (kHasLemmas) line_.back() = {rules_.Reflect(state())};
+  }
+  bool LeansRight() const override {
+    if constexpr (kHasLemmas) return rules_.LeansRight(state());
+    return false;
   }
 
   RulesTraits traits() const override { return R::kTraits; }
@@ -128,6 +158,7 @@ class RulesViewOf final : public RulesView {
   using MoveList = decltype(std::declval<const R&>().LegalMoves(std::declval<State>()));
   using Packed = decltype(std::declval<const R&>().Pack(std::declval<State>()));
   static_assert(std::has_unique_object_representations_v<Packed>);
+  static constexpr bool kHasLemmas = R::kTraits.has_lemmas;
 
   struct Ply {
     State state;
@@ -135,6 +166,15 @@ class RulesViewOf final : public RulesView {
   };
 
   const State& state() const { return line_.back().state; }
+
+  std::string_view Hold(const Packed& packed) {
+    packed_ = packed;
+    if constexpr (std::is_same_v<Packed, std::string_view>) {
+      return packed_;
+    } else {
+      return {reinterpret_cast<const char*>(&packed_), sizeof packed_};
+    }
+  }
 
   const MoveList& Moves() {
     Ply& ply = line_.back();

@@ -18,5 +18,5 @@ target_link_libraries(cutnode-verify PRIVATE cutnode_checker cutnode_manual)
 cutnode_loads_plugins(cutnode-verify)
 
 cutnode_library(cutnode_proof
-  SOURCES builder.cc chooser.cc prove.cc proven_nodes.cc
-  DEPS cutnode_checker cutnode_common cutnode_selective absl::flat_hash_set)
+  SOURCES budget.cc builder.cc chooser.cc layout.cc prove.cc proven_nodes.cc
+  DEPS cutnode_checker cutnode_common cutnode_selective absl::hash absl::inlined_vector)

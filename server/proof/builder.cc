@@ -1,164 +1,258 @@
 #include "proof/builder.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <memory>
 #include <optional>
+#include <span>
 #include <utility>
+#include <vector>
 
-#include "common/units.h"
+#include "absl/container/inlined_vector.h"
 #include "proof/checker/format.h"
 #include "proof/checker/rules_list.h"
 #include "proof/chooser.h"
+#include "proof/layout.h"
 #include "proof/proven_nodes.h"
 
 namespace cutnode::proof {
 namespace {
 
-// The memory for finding transpositions. Connect Four fills it as the file nears its limit.
-constexpr size_t kIndexBytesPerFileByte = 5;
+// The memory for finding transpositions. Connect Four needs about 7 bytes for each of the file.
+constexpr size_t kIndexBytesPerFileByte = 9;
 constexpr size_t kMinIndexBytes = size_t{1} << 20;
-// While the graph's string grows, it is held once and then at twice the size.
-constexpr size_t kGraphCopies = 3;
-constexpr size_t kFirstAllotment = size_t{64} << 10;
 // A link is no shorter than a branch of this size.
 constexpr size_t kLinkBytes = 3;
+// A thread tells the account of its nodes in batches, so as seldom to meet another there.
+constexpr int64_t kBytesPerCharge = 1024;
+// A shared reply needs a view and an adviser of its own, so it must be this many times as large as
+// one that a search would share.
+constexpr uint64_t kSharingCost = 16;
+// More replies than this are shared in runs.
+constexpr size_t kMaxRuns = 64;
 
-// Recurses as deep as the game is long, as the search does. Each step returns whether to go on.
-class Builder {
+// What the threads of one proof have in common.
+struct Workshop {
+  const Proof& header;
+  Account& account;
+  ProvenNodes& proven;
+  SplitRule split_rule;
+};
+
+// Drafts a part of the proof on one thread: see layout.h. It recurses as deep as the game is long,
+// as the search does. Each step returns whether to go on, and if not, the worker has been stopped.
+class Drafter {
  public:
-  // `header` lacks only its graph. The arguments must outlive this.
-  Builder(const Proof& header, RulesView& view, Adviser& adviser, const Budget& budget)
-      : header_(header),
-        header_bytes_(WriteHeader(header).size()),
+  // The arguments must outlive this. The view and the adviser stand at the same position.
+  Drafter(const Workshop& shop, Worker& worker, RulesView& view, Adviser& adviser)
+      : shop_(shop),
+        claim_(shop.header.claim),
+        traits_(view.traits()),
+        worker_(worker),
         view_(view),
         adviser_(adviser),
-        budget_(budget),
-        proven_(view.Snapshot().size(),
-                std::max(kIndexBytesPerFileByte * budget.max_bytes, kMinIndexBytes)),
-        chooser_(header.claim, view, adviser, proven_) {}
+        chooser_(claim_, view, adviser, worker, shop.proven) {}
 
-  // On success the file holds the graph alone.
-  absl::StatusOr<Built> Run() && {
-    if (AddNode(std::nullopt, true, Provers::Of(header_.claim))) {
-      return Built{.file = std::move(graph_), .census = census_};
-    }
-    if (!refusal_.ok()) return refusal_;
-    if (!adviser_.Continues()) return absl::AbortedError("the proof was stopped");
-    return absl::InternalError("the rules contradict the search's answer; please report this");
+  std::optional<std::string> DraftRoot() && {
+    return Finish(AddNode(std::nullopt, true, Unsecured(Provers::Of(claim_))));
   }
 
  private:
+  using Moves = absl::InlinedVector<Move, 16>;
+
   // The view has played `move`, and the adviser has not. The root has no move.
   bool AddNode(std::optional<Move> move, bool last, Provers provers) {
-    provers = provers.Unsettled(header_.claim, view_.Scores());
+    provers = provers.Unsettled(claim_, view_.Scores());
     Node node{.move = move.value_or(0), .kind = Kind::kLeaf, .last = last};
-    const size_t offset = graph_.size();
     if (provers.empty()) return Append(node);
 
     // Where the prover moves, a link to its child does nearly as well, with half the memory.
-    const Side waiting = Opponent(view_.Mover());
-    const bool shareable = view_.traits().transposes && provers.Has(waiting);
+    const bool shareable = traits_.transposes && provers.Has(Opponent(view_.Mover()));
     // Both bounds are shown only along the first line, before any branch is finished.
-    if (const auto target = shareable ? proven_.Find(view_.Snapshot(), waiting) : std::nullopt) {
-      MarkShared(*target, graph_);
-      node.kind = Kind::kLink;
-      node.distance = offset - *target;
-      return Append(node);
+    if (const auto found = shareable ? shop_.proven.Find(view_) : std::nullopt) {
+      return Append(LinkTo(*found, node));
     }
 
+    const size_t start = draft_.size();
     node.kind = Kind::kBranch;
-    if (view_.MoveCount() == 0 || !Append(node)) return false;
+    if (view_.MoveCount() == 0) return Contradicted();
+    if (!Append(node)) return false;
+    const size_t children = draft_.size();
     if (move) adviser_.Play(*move);
-    if (!AddChildren(move, provers)) return false;
+    if (!AddChildren(provers)) return false;
     if (move) adviser_.Undo();
-    if (shareable && graph_.size() - offset > kLinkBytes) {
-      proven_.Add(view_.Snapshot(), provers, offset);
+
+    if (!shareable || draft_.size() - start <= kLinkBytes) return true;
+    if (const auto added = shop_.proven.Add(view_, std::string_view(draft_).substr(children))) {
+      draft_.resize(start);
+      AppendNode(LinkTo(*added, node), draft_, shop_.header.version);
     }
     return true;
   }
 
-  bool AddChildren(std::optional<Move> previous, Provers provers) {
+  bool AddChildren(Provers provers) {
+    const uint64_t start = worker_.counters().nodes;
     const Side mover = view_.Mover();
-    const std::optional<Move> first =
-        provers.Has(mover) ? chooser_.Choose(previous) : view_.MoveAt(0);
-    if (!first) return false;
-    size_t others = provers.Has(Opponent(mover)) ? view_.MoveCount() - 1 : 0;
-    if (!AddChild(*first, others == 0, provers)) return false;
-    for (size_t index = 0; others > 0; ++index) {
+    const Provers waiting = provers.Without(mover);
+    Moves replies = waiting.empty() ? Moves() : OpenReplies(waiting);
+
+    std::optional<Move> first = replies.empty() ? view_.MoveAt(0) : replies.front();
+    if (provers.Has(mover)) first = chooser_.Choose();
+    if (!first) return Contradicted();
+    const auto place = std::ranges::find(replies, *first);
+    const bool open = place != replies.end();
+    if (open) replies.erase(place);
+
+    view_.Play(*first);
+    const bool added = AddNode(first, replies.empty(), open ? provers : Unsecured(provers));
+    view_.Undo();
+    return added && AddYoungerBrothers(replies, waiting, start);
+  }
+
+  // The moves that need a node, since no lemma answers them.
+  Moves OpenReplies(Provers waiting) {
+    Moves replies;
+    for (size_t index = 0, count = view_.MoveCount(); index < count; ++index) {
       const Move move = view_.MoveAt(index);
-      if (move != *first && !AddChild(move, --others == 0, provers.Without(mover))) return false;
+      if (traits_.has_lemmas) {
+        view_.Play(move);
+        const bool answered = Secured(view_, claim_, waiting);
+        view_.Undo();
+        if (answered) continue;
+      }
+      replies.push_back(move);
+    }
+    return replies;
+  }
+
+  // No provers if lemmas make this a leaf, and else all.
+  Provers Unsecured(Provers provers) const {
+    return traits_.has_lemmas && Secured(view_, claim_, provers) ? Provers() : provers;
+  }
+
+  // Young Brothers Wait, at an All node. The eldest was begun when the worker had `start` nodes.
+  bool AddYoungerBrothers(std::span<const Move> replies, Provers provers, uint64_t start) {
+    for (size_t index = 0; index < replies.size(); ++index) {
+      const bool last = index + 1 == replies.size();
+      const uint64_t work = worker_.counters().nodes - start;
+      if (!last && shop_.split_rule.Allows(NodeType::kAll, index + 1, work / kSharingCost)) {
+        return Share(replies.subspan(index), provers, work / (index + 1) + 1);
+      }
+      if (!AddReply(replies[index], last, provers)) return false;
     }
     return true;
   }
 
-  bool AddChild(Move move, bool last, Provers provers) {
+  // `size` is a guess at the nodes that each takes.
+  bool Share(std::span<const Move> replies, Provers provers, uint64_t size) {
+    std::vector<std::optional<std::string>> drafts(std::min(replies.size(), kMaxRuns));
+    const auto draft_run = [&](Worker* worker, size_t run) {
+      const std::unique_ptr<RulesView> view = view_.Fork();
+      const std::unique_ptr<Adviser> adviser = adviser_.Fork();
+      Drafter drafter(shop_, *worker, *view, *adviser);
+      const size_t end = (run + 1) * replies.size() / drafts.size();
+      bool whole = true;
+      for (size_t index = run * replies.size() / drafts.size(); whole && index < end; ++index) {
+        whole = drafter.AddReply(replies[index], index + 1 == replies.size(), provers);
+      }
+      drafts[run] = drafter.Finish(whole);
+      return drafts[run] ? Value{0} : kStopped;
+    };
+    // No run reaches this gamma, so none cuts the others off.
+    const SplitPoint::Brothers runs{.first = 0, .end = drafts.size(), .gamma = 1, .size = size};
+    const bool whole = worker_.Share(runs, draft_run).value != kStopped;
+    for (std::optional<std::string>& draft : drafts) {
+      if (draft) draft_ += *std::exchange(draft, std::nullopt);
+    }
+    return whole;
+  }
+
+  bool AddReply(Move move, bool last, Provers provers) {
     view_.Play(move);
     const bool added = AddNode(move, last, provers);
     view_.Undo();
     return added;
   }
 
+  static Node LinkTo(ProvenNodes::Branch branch, const Node& node) {
+    return {node.move, Kind::kLink, node.last, branch.number, branch.mirrored};
+  }
+
   bool Append(const Node& node) {
-    AppendNode(node, graph_);
-    ++census_.nodes;
-    census_.leaves += static_cast<uint64_t>(node.kind == Kind::kLeaf);
-    census_.links += static_cast<uint64_t>(node.kind == Kind::kLink);
-    return WithinBudget() && adviser_.Continues();
+    const size_t start = draft_.size();
+    AppendNode(node, draft_, shop_.header.version);
+    // How long a link is shows only in the layout.
+    uncharged_ += node.kind == Kind::kLink ? 2 : static_cast<int64_t>(draft_.size() - start);
+    return (uncharged_ < kBytesPerCharge || Charge()) && worker_.Visit();
   }
 
-  bool WithinBudget() {
-    const size_t held = kGraphCopies * graph_.size() + proven_.bytes();
-    if (header_bytes_ + graph_.size() > budget_.max_bytes) {
-      refusal_ = TooLargeError(budget_.max_bytes);
-    } else if (held > allotted_ && budget_.allot) {
-      allotted_ = held + held / 4;
-      refusal_ = budget_.allot(header_.position.size(), allotted_);
-    }
-    return refusal_.ok();
+  bool Charge() {
+    if (shop_.account.Charge(std::exchange(uncharged_, 0), shop_.proven.bytes())) return true;
+    worker_.Halt(StopReason::kCancelled);
+    return false;
   }
 
-  const Proof& header_;
-  const size_t header_bytes_;
+  // A draft that is not `whole` is dropped. Another thread may take it up again, and then finds the
+  // branches that were proven for it.
+  std::optional<std::string> Finish(bool whole) {
+    if (!whole) uncharged_ -= std::ssize(draft_);
+    return Charge() && whole ? std::optional(std::move(draft_)) : std::nullopt;
+  }
+
+  // The line cannot be made to keep the bound, unless the adviser was only stopped.
+  bool Contradicted() {
+    if (worker_.cancelled()) return false;
+    shop_.account.Fail(
+        absl::InternalError("the rules contradict the search's answer; please report this"));
+    worker_.Halt(StopReason::kCancelled);
+    return false;
+  }
+
+  const Workshop& shop_;
+  const Bounds claim_;
+  const RulesTraits traits_;
+  Worker& worker_;
   RulesView& view_;
   Adviser& adviser_;
-  const Budget& budget_;
-  size_t allotted_ = kFirstAllotment;
-  absl::Status refusal_;
-  ProvenNodes proven_;
   Chooser chooser_;
-  std::string graph_;
-  Census census_;
+  std::string draft_;
+  int64_t uncharged_ = 0;
 };
+
+// Nothing if the owner is stopped, as it is when the account fails.
+std::optional<Graph> BuildGraph(const Proof& header, RulesView& view, Adviser& adviser,
+                                size_t max_bytes, Account& account, Owner& owner) {
+  ProvenNodes proven(view.LiveSnapshot().size(),
+                     std::max(kIndexBytesPerFileByte * max_bytes, kMinIndexBytes));
+  const Workshop shop{header, account, proven, owner.split_rule()};
+  const std::optional<std::string> root = Drafter(shop, owner.worker(), view, adviser).DraftRoot();
+  return root ? LayOut(*root, proven, header.version, owner.worker()) : std::nullopt;
+}
 
 }  // namespace
 
 absl::StatusOr<Built> Build(std::string_view game, std::string_view position, Bounds claim,
-                            Adviser& adviser, const Budget& budget) {
-  if (position.size() > budget.max_bytes) return TooLargeError(budget.max_bytes);
-  if (budget.allot) {
-    if (absl::Status room = budget.allot(position.size(), kFirstAllotment); !room.ok()) return room;
-  }
+                            Adviser& adviser, const Budget& budget, Owner& owner) {
+  Account account(budget, position.size());
+  if (!account.Charge(0, 0)) return account.status();
   // Opened from the very text that the file will hold.
-  const OpenedRules view = OpenRules(game, position);
-  if (!view.ok()) return view.status();
+  const OpenedRules opened = OpenRules(game, position);
+  if (!opened.ok()) return opened.status();
+  RulesView& view = **opened;
 
-  Proof proof{game, position, SeenBy(ReportedSide(**view), claim)};
-  absl::StatusOr<Built> built = Builder(proof, **view, adviser, budget).Run();
-  if (absl::Status status = (*view)->status(); !status.ok()) return status;
-  if (!built.ok()) return built;
-  proof.graph = built->file;
-  built->file.insert(0, WriteHeader(proof));
-  built->claim = claim;
-  // The graph's length takes a few bytes more than were counted.
-  if (built->file.size() > budget.max_bytes) return TooLargeError(budget.max_bytes);
-  return built;
-}
+  Proof proof{.game = game,
+              .position = position,
+              .claim = SeenBy(ReportedSide(view), claim),
+              .version = view.traits().has_lemmas ? Version::kWithLemmas : Version::kPlain};
+  std::optional<Graph> graph = BuildGraph(proof, view, adviser, budget.max_bytes, account, owner);
+  if (absl::Status status = view.status(); !status.ok()) return status;
+  if (absl::Status status = account.status(); !status.ok()) return status;
+  if (!graph) return absl::AbortedError("the proof was stopped");
 
-absl::Status TooLargeError(size_t max_bytes) {
-  return absl::FailedPreconditionError(fmt::format(
-      "the proof passes the size limit of {}; raise the limit, or prove one bound with a window",
-      FormatBytes(max_bytes)));
+  proof.graph = graph->bytes;
+  const std::string header = WriteHeader(proof);
+  if (header.size() + proof.graph.size() > budget.max_bytes) return TooLargeError(budget.max_bytes);
+  graph->bytes.insert(0, header);
+  return Built{.file = std::move(graph->bytes), .claim = claim, .census = graph->census};
 }
 
 }  // namespace cutnode::proof

@@ -22,19 +22,20 @@ auto After(RulesView& view, Move move, Question question) {
 
 }  // namespace
 
-std::optional<Move> Chooser::Choose(std::optional<Move> previous) {
+std::optional<Move> Chooser::Choose() {
   const Side prover = view_.Mover();
   if (const std::optional<Move> move = Finish(prover)) return move;
 
-  // Answering a move with the same move pairs the moves off, so that many lines meet.
-  const bool echo = previous && view_.traits().transposes && view_.IndexOf(*previous);
   const Value gamma = SeenBy(prover, claim_).lower;
-  const std::optional<Move> found = adviser_.Find(gamma, echo ? previous : std::nullopt);
+  const std::optional<Move> found = adviser_.Find(worker_, gamma);
   if (!found || !view_.IndexOf(*found)) return std::nullopt;
+  // Lemmas end lines about where the search does, so its own move leads to a proof that it has
+  // already seen. Looking for a better one takes four times as long, and saves a few per cent.
+  if (view_.traits().has_lemmas) return found;
 
   const size_t to_beat = OpenReplies(prover, *found, SIZE_MAX);
   std::vector<std::pair<size_t, Move>> rivals;
-  for (size_t index = 0; index < view_.MoveCount() && adviser_.Continues(); ++index) {
+  for (size_t index = 0; index < view_.MoveCount() && worker_.Visit(); ++index) {
     const Move move = view_.MoveAt(index);
     if (move == *found) continue;
     if (const size_t open = OpenReplies(prover, move, to_beat); open < to_beat) {
@@ -43,7 +44,7 @@ std::optional<Move> Chooser::Choose(std::optional<Move> previous) {
   }
   std::ranges::sort(rivals);
   for (const auto& [open, move] : rivals) {
-    if (adviser_.Keeps(move, gamma)) return move;
+    if (adviser_.Keeps(worker_, move, gamma)) return move;
   }
   return found;
 }
@@ -52,7 +53,9 @@ bool Chooser::Settled(Side prover) const {
   return SeenBy(prover, view_.Scores()).lower >= SeenBy(prover, claim_).lower;
 }
 
-bool Chooser::Proven(Side prover) { return proven_.Find(view_.Snapshot(), prover).has_value(); }
+bool Chooser::Proven(Side prover) {
+  return view_.Mover() != prover && proven_.Find(view_).has_value();
+}
 
 // A move to a leaf, or else to a link.
 std::optional<Move> Chooser::Finish(Side prover) {

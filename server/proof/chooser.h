@@ -13,12 +13,13 @@ namespace cutnode::proof {
 class Chooser {
  public:
   // The arguments must outlive this.
-  Chooser(Bounds claim, RulesView& view, Adviser& adviser, const ProvenNodes& proven)
-      : claim_(claim), view_(view), adviser_(adviser), proven_(proven) {}
+  Chooser(Bounds claim, RulesView& view, Adviser& adviser, Worker& worker,
+          const ProvenNodes& proven)
+      : claim_(claim), view_(view), adviser_(adviser), worker_(worker), proven_(proven) {}
 
-  // For the side to move, where the view and the adviser stand after `previous`. Nothing if the
-  // adviser has no such move that is legal.
-  std::optional<Move> Choose(std::optional<Move> previous);
+  // For the side to move, where the view and the adviser stand. Nothing if the adviser has no such
+  // move that is legal.
+  std::optional<Move> Choose();
 
  private:
   bool Settled(Side prover) const;
@@ -29,6 +30,7 @@ class Chooser {
   Bounds claim_;
   RulesView& view_;
   Adviser& adviser_;
+  Worker& worker_;
   const ProvenNodes& proven_;
 };
 

@@ -36,8 +36,9 @@ absl::StatusOr<Built> Prove(const G& game, const typename G::State& root,
     return owner.worker().Visit() ? TooLargeError(budget.max_bytes)
                                   : StoppedError(owner.stop_reason());
   }
-  SearchAdviser<G> adviser(game, root, owner.worker(), table, owner.split_rule(), book);
-  absl::StatusOr<Built> built = Build(game.Name(), *position, claim, adviser, budget);
+  const ExactProbe<G> probe(game, table, owner.split_rule(), book);
+  SearchAdviser<G> adviser(game, probe, root);
+  absl::StatusOr<Built> built = Build(game.Name(), *position, claim, adviser, budget, owner);
   if (absl::IsAborted(built.status())) return StoppedError(owner.stop_reason());
   if (built.ok()) built->seconds = owner.seconds();
   return built;

@@ -9,6 +9,7 @@
 #include "../games/connect4/grid.h"
 #include "proof/checker/rules_list.h"
 #include "proving.h"
+#include "search/parallel/pool.h"
 #include "sketch.h"
 #include "tests/search/oracle.h"
 
@@ -16,7 +17,7 @@ namespace cutnode::proof {
 namespace {
 
 // Its proof has thousands of nodes.
-constexpr std::string_view kMiddleGame = "444444333333525666";
+constexpr std::string_view kMiddleGame = "6323454652623215";
 
 Bounds Wanted(Value truth, Window window) {
   if (truth >= window.high) return {.lower = window.high};
@@ -94,6 +95,49 @@ TEST(Builder, ProvesConnectFourOnEveryBoard) {
   }
 }
 
+// Other searches come and go, so helpers are called away in the middle of their work.
+TEST(Builder, ProvesOnThreadsThatComeAndGo) {
+  const std::unique_ptr<Engine> engine = NewEngine(4);
+  const std::jthread other([&](const std::stop_token& done) {
+    while (!done.stop_requested()) {
+      MustSearch(*engine, "connect4", "", {.options = {.limits = {.nodes = 3000}, .cold = true}});
+    }
+  });
+  const Trial trial{.options = {.cold = true, .split_everywhere = true}};
+  for (const char* game : {"connect4:5x4", "connect4:4x5", "connect4:4x6"}) {
+    const Built built = TryProof(*engine, {game, ""}, trial).value();
+    EXPECT_EQ(ProvenClaim(built.file), Bounds::Exactly(0)) << game;
+    EXPECT_EQ(Verify(built.file).value().ruling.census, built.census) << game;
+  }
+  // So many replies are shared in runs.
+  const std::string_view wide = "width=70,depth=3,first_best=1,value=5";
+  const size_t bytes = TryProof(*engine, {"generated", wide}).value().file.size();
+  EXPECT_EQ(ProvenClaim(TryProof(*engine, {"generated", wide}, trial).value().file),
+            Bounds::Exactly(5));
+  EXPECT_EQ(TryProof(*engine, {"generated", wide}, trial, {bytes / 2}).status(),
+            TooLargeError(bytes / 2));
+}
+
+TEST(Builder, WritesTheSecondVersionOnlyForAGameWithLemmas) {
+  const auto uses_lemmas = [](PositionRequest position) {
+    const std::string file = TryProof(*NewEngine(), std::move(position)).value().file;
+    return ReadProof(file).value().uses_lemmas();
+  };
+  EXPECT_TRUE(uses_lemmas({"connect4", "4455"}));
+  EXPECT_FALSE(uses_lemmas({"tree", "[[3,5],[2,9]]"}));
+}
+
+TEST(Builder, ReusesAColdSearch) {
+  const Trial cold{.options = {.window = {-1, 1}, .threads = 1, .cold = true}};
+  const std::string_view position = "573154743";
+  const std::unique_ptr<Engine> engine = NewEngine();
+  const uint64_t solving = MustSearch(*engine, "connect4", position, cold).findings.counters.nodes;
+  Trial limited = cold;
+  limited.options.limits.nodes = 2 * solving;
+  EXPECT_EQ(ProvenClaim(TryProof(*engine, {"connect4", position}, limited).value().file),
+            (Bounds{.lower = 1}));
+}
+
 TEST(Builder, ProvesAFinishedGame) {
   const Built built = TryProof(*NewEngine(), {"connect4", "1212121"}).value();
   EXPECT_EQ(ProvenClaim(built.file), Bounds::Exactly(-18));
@@ -150,6 +194,15 @@ TEST(Builder, KeepsToTheSizeLimitToTheByte) {
   EXPECT_EQ(TryProof(*NewEngine(), {"tree", "[1,2,3,4,5,6]"}, {}, {8}).status(), TooLargeError(8));
 }
 
+// The memory for finding transpositions is limited by the file's limit.
+TEST(Builder, FindsAllItsLinksUnderATightSizeLimit) {
+  const auto prove = [](size_t max_bytes) {
+    return TryProof(*NewEngine(), {"connect4:6x5", ""}, {}, {max_bytes}).value().file;
+  };
+  const std::string file = prove(1 << 26);
+  EXPECT_TRUE(prove(file.size()) == file);
+}
+
 TEST(Builder, StopsWhileItBuilds) {
   const std::string_view tree = "width=8,depth=10,first_best=1";
   // Memory is first asked for once the search has found the value.
@@ -193,19 +246,25 @@ class Flatterer final : public Adviser {
 
   void Play(Move /*move*/) override {}
   void Undo() override {}
-  bool Continues() override { return true; }
-  std::optional<Move> Find(Value /*gamma*/, std::optional<Move> /*hint*/) override { return move_; }
-  bool Keeps(Move /*move*/, Value /*gamma*/) override { return true; }
+  std::unique_ptr<Adviser> Fork() const override { return std::make_unique<Flatterer>(move_); }
+  std::optional<Move> Find(Worker& /*worker*/, Value /*gamma*/) override { return move_; }
+  bool Keeps(Worker& /*worker*/, Move /*move*/, Value /*gamma*/) override { return true; }
 
  private:
   Move move_;
 };
 
 TEST(Builder, WritesNoFalseProofOnWrongAdvice) {
+  Pool pool(3);
+  const StopSignal stop;
   for (const Move move : {0, 1, 99}) {
-    Flatterer adviser(move);
-    EXPECT_TRUE(
-        absl::IsInternal(Build("tree", "[[3,5],[2,9]]", {.lower = 4}, adviser, {}).status()));
+    const auto build = [&](std::string_view game, std::string_view position) {
+      Flatterer adviser(move);
+      Owner owner(pool, {.split_everywhere = true}, stop, kDefaultPollInterval);
+      return Build(game, position, {.lower = 4}, adviser, {}, owner).status();
+    };
+    EXPECT_TRUE(absl::IsInternal(build("tree", "[[3,5],[2,9]]")));
+    EXPECT_TRUE(absl::IsInternal(build("connect4", kMiddleGame)));
   }
 }
 

@@ -47,6 +47,18 @@ TEST(Checker, AcceptsTheFilesOfTheFirstVersion) {
   }
 }
 
+TEST(Checker, AcceptsTheFilesOfTheSecondVersion) {
+  const std::pair<const char*, const char*> claims[] = {
+      {"connect4", "connect4 444444333333525666: the value for X is exactly 2"},
+      {"connect4-mirrored", "connect4:4x4 at the start: the value for X is exactly 0"},
+      {"connect4-wide", "connect4:10x5 "}};
+  for (const auto& [name, claim] : claims) {
+    const std::string file = Fixture("v2/" + std::string(name));
+    EXPECT_TRUE(ReadProof(file).value().uses_lemmas());
+    EXPECT_THAT(Describe(Verify(file).value()), StartsWith("proven: " + std::string(claim)));
+  }
+}
+
 TEST(Checker, AcceptsAValueItsBoundsAndWeakerOnes) {
   EXPECT_EQ(Small({3, 3}, kBoth), "true");
   EXPECT_EQ(Small({3, 3}, "0(0(0 1 2) 1(0 1))"), "true");
@@ -129,6 +141,58 @@ TEST(Checker, FollowsALinkOnlyToTheSamePositionAndBound) {
       R"([{"id":"x","children":[1,9]},[{"ref":"x"}]])";  // Min's on the left, Max's on the right.
   EXPECT_THAT(Judged(Sketch("tree", either_side, {.upper = 1}, "0(0#a(0) 1(0@a))")),
               HasSubstr("another position"));
+}
+
+std::string WithLemmas(std::string_view position, Bounds claim, std::string_view sketch,
+                       std::string_view game = "connect4") {
+  return Judged(Sketch(game, position, claim, sketch, Version::kWithLemmas));
+}
+
+TEST(Checker, LetsAReplyBeLeftOutOnlyIfALemmaAnswersIt) {
+  // X has two threats.
+  EXPECT_EQ(WithLemmas("44553", {.lower = 18}, "0(3)"), "true");
+  EXPECT_EQ(WithLemmas("44553", {.lower = 18}, "0"), "true");
+  EXPECT_THAT(Judged(Sketch("connect4", "44553", {.lower = 18}, "0(3(1))")),
+              HasSubstr("no answer"));
+  // X has one, in the third column.
+  for (const char* sketch : {"0(0)", "0(6)", "0(0 4)", "0(5 1 3)"}) {
+    EXPECT_EQ(WithLemmas("32323", {.lower = 18}, sketch),
+              "[] the proof has no answer to O's move 3");
+  }
+  EXPECT_THAT(WithLemmas("32323", {.lower = 18}, "0(2)"), StartsWith("[3] the branch ends"));
+}
+
+TEST(Checker, NeedsALemmaForEachProver) {
+  EXPECT_EQ(WithLemmas("44553", {18, 18}, "0"), "true");
+  EXPECT_THAT(WithLemmas("44553", {17, 17}, "0"), HasSubstr("not over"));
+  EXPECT_THAT(WithLemmas("44553", {19, 19}, "0"), HasSubstr("not over"));
+}
+
+TEST(Checker, FollowsALinkToAMirrorImageOnlyIfItSaysSo) {
+  constexpr Bounds kAny{.lower = -99};
+  EXPECT_EQ(WithLemmas("", kAny, "0(0#a(0) 6~@a)"), "true");
+  EXPECT_EQ(WithLemmas("", kAny, "0(0~#a(0) 6@a)"), "true");
+  for (const char* sketch : {"0(0#a(0) 6@a)", "0(0~#a(0) 6~@a)", "0(0#a(0) 5~@a)"}) {
+    EXPECT_THAT(WithLemmas("", kAny, sketch), HasSubstr("another position")) << sketch;
+  }
+  EXPECT_THAT(WithLemmas("", kAny, "0~(0)"), HasSubstr("no root"));
+}
+
+TEST(Checker, NamesTheMovesOfAMirrorImageAsThePlayersSeeThem) {
+  EXPECT_THAT(WithLemmas("", {.lower = 1}, "0(0~(0(1~(2))))"), StartsWith("[1,7,6,3] the branch"));
+}
+
+TEST(Checker, FollowsALinkOnlyPastStonesThatAreInNoOpenLine) {
+  const auto linked = [](std::string_view sketch, Version version) {
+    return Judged(Sketch("connect4:4x4", "1223233", {.lower = -99}, sketch, version));
+  };
+  EXPECT_EQ(linked("0(1(2#a(0)) 2(1@a))", Version::kWithLemmas), "true");
+  EXPECT_THAT(linked("0(1(2#a(0)) 2(1@a))", Version::kPlain), HasSubstr("another position"));
+  EXPECT_THAT(linked("0(1(3#a(0)) 3(1@a))", Version::kWithLemmas), HasSubstr("another position"));
+}
+
+TEST(Checker, RefusesTheSecondVersionForAGameWithNoLemmas) {
+  EXPECT_THAT(WithLemmas("[1]", {.lower = 1}, "0(0)", "tree"), HasSubstr("not defined for"));
 }
 
 TEST(Checker, RefusesABrokenGraph) {

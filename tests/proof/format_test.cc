@@ -57,11 +57,20 @@ TEST(Format, KeepsTheLargestMoveAndDistance) {
   MarkShared(0, graph);
   size_t offset = 0;
   EXPECT_THAT(ReadNode(graph, offset).value(),
-              testing::FieldsAre(UINT32_MAX, Kind::kShared, false, 0));
+              testing::FieldsAre(UINT32_MAX, Kind::kShared, false, 0, false));
   EXPECT_THAT(ReadNode(graph, offset).value(),
-              testing::FieldsAre(16, Kind::kLink, true, kMaxFileBytes));
+              testing::FieldsAre(16, Kind::kLink, true, kMaxFileBytes, false));
   EXPECT_EQ(offset, graph.size());
   EXPECT_FALSE(ReadNode(graph, offset));
+}
+
+TEST(Format, HasABitForMirroringInTheSecondVersion) {
+  std::string graph;
+  AppendNode({6, Kind::kLink, true, 3, true}, graph, Version::kWithLemmas);
+  EXPECT_EQ(graph, "\x6f\x03");
+  size_t offset = 0;
+  EXPECT_THAT(ReadNode(graph, offset, Version::kWithLemmas).value(),
+              testing::FieldsAre(6, Kind::kLink, true, 3, true));
 }
 
 TEST(Format, RefusesAFileThatIsCutAnywhereOrGoesOn) {
@@ -77,7 +86,7 @@ TEST(Format, RefusesAFileThatIsCutAnywhereOrGoesOn) {
 TEST(Format, NamesWhatElseIsWrong) {
   const std::string start = std::string(kMagic) + "\x01\x01g\x01p";
   EXPECT_THAT(Unreadable("\x89PROOF\n\x01"), HasSubstr("no proof file"));
-  EXPECT_THAT(Unreadable(std::string(kMagic) + "\x02"), HasSubstr("version 2"));
+  EXPECT_THAT(Unreadable(std::string(kMagic) + "\x03"), HasSubstr("version 3"));
   EXPECT_THAT(Unreadable(start + "\x00\x00"s), HasSubstr("damaged in its claim"));
   EXPECT_THAT(Unreadable(start + "\x05\x00\x00"s), HasSubstr("damaged in its claim"));
   EXPECT_THAT(Unreadable(start + "\x01\x80\x80\x80\x80\x10\x00"s), HasSubstr("32 bits"));

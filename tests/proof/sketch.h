@@ -2,6 +2,7 @@
 //
 // In "0(2#a(0 1) 1@a)" the root has two children. Move 2 leads to a shared branch named a, which
 // has two leaves, and move 1 is a link to it. Without the #, a name leaves the branch unshared.
+// In version 2, a ~ right after a move makes its node mirrored.
 #pragma once
 
 #include <cctype>
@@ -22,13 +23,15 @@ inline bool IsLastChild(std::string_view rest) {
   return true;
 }
 
-inline std::string SketchGraph(std::string_view sketch) {
+inline std::string SketchGraph(std::string_view sketch, Version version = Version::kPlain) {
   std::string graph;
   std::map<char, size_t> named;
   for (size_t at = 0; (at = sketch.find_first_of("0123456789", at)) != std::string_view::npos;) {
     Node node{.move = static_cast<Move>(sketch[at] - '0'), .last = IsLastChild(sketch.substr(at))};
     const auto next = [&] { return ++at < sketch.size() ? sketch[at] : '\0'; };
     char c = next();
+    node.mirrored = c == '~';
+    if (node.mirrored) c = next();
     const bool shared = c == '#';
     if (shared) c = next();
     if (std::isalpha(c) != 0) {
@@ -36,8 +39,11 @@ inline std::string SketchGraph(std::string_view sketch) {
       c = next();
     }
     if (c == '(') node.kind = shared ? Kind::kShared : Kind::kBranch;
-    if (c == '@') node = {node.move, Kind::kLink, node.last, graph.size() - named.at(next())};
-    AppendNode(node, graph);
+    if (c == '@') {
+      node.kind = Kind::kLink;
+      node.distance = graph.size() - named.at(next());
+    }
+    AppendNode(node, graph, version);
   }
   return graph;
 }
@@ -48,8 +54,8 @@ inline std::string FileOf(const Proof& proof) {
 
 // `claim` is for Max.
 inline std::string Sketch(std::string_view game, std::string_view position, Bounds claim,
-                          std::string_view sketch) {
-  return FileOf({game, position, claim, SketchGraph(sketch)});
+                          std::string_view sketch, Version version = Version::kPlain) {
+  return FileOf({game, position, claim, SketchGraph(sketch, version), version});
 }
 
 }  // namespace cutnode::proof

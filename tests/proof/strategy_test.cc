@@ -39,6 +39,29 @@ TEST(Strategy, KeepsEachSidesBoundInRandomTrees) {
   }
 }
 
+// Plays one side by the proof against random moves. Returns how often any move would have done.
+int ExpectBoundKept(const connect4::Grid& grid, const std::vector<Move>& opening,
+                    const Built& built, Dice& dice) {
+  int free_moves = 0;
+  connect4::Grid::State state = connect4::After(grid, opening);
+  const Side side = dice.Pick({Side::kMax, Side::kMin});
+  const auto seen = [&](Value value) { return grid.Mover(state) == side ? value : -value; };
+  const Value promised = seen(built.claim.lower);
+  std::string moves;
+  while (!grid.Outcome(state)) {
+    Move move = dice.Pick(grid.LegalMoves(state));
+    if (grid.Mover(state) == side) {
+      const Advice advice = AdviceAfter(built.file, moves).value();
+      free_moves += static_cast<int>(advice.any_move);
+      if (!advice.any_move) move = std::stoul(advice.move) - 1;
+    }
+    state = grid.Play(state, move);
+    moves += std::to_string(move + 1);
+  }
+  EXPECT_GE(seen(*grid.Outcome(state)), promised) << connect4::TextOf(opening) << " " << moves;
+  return free_moves;
+}
+
 TEST(Strategy, PlaysConnectFourToTheEnd) {
   Dice dice(2);
   const std::unique_ptr<Engine> engine = NewEngine();
@@ -48,24 +71,21 @@ TEST(Strategy, PlaysConnectFourToTheEnd) {
     const std::vector<Move> opening = grid.MovesUntil(static_cast<int>(dice.Between(10, 15)), dice);
     const std::string text = connect4::TextOf(opening);
     const Built built = TryProof(*engine, {"connect4", text}).value();
-    connect4::Grid::State state = connect4::After(grid, opening);
-    const Side side = dice.Pick({Side::kMax, Side::kMin});
-    const auto seen = [&](Value value) { return grid.Mover(state) == side ? value : -value; };
-    const Value promised = seen(built.claim.lower);
-    std::string moves;
-    while (!grid.Outcome(state)) {
-      Move move = dice.Pick(grid.LegalMoves(state));
-      if (grid.Mover(state) == side) {
-        const Advice advice = AdviceAfter(built.file, moves).value();
-        free_moves += static_cast<int>(advice.any_move);
-        if (!advice.any_move) move = std::stoul(advice.move) - 1;
-      }
-      state = grid.Play(state, move);
-      moves += std::to_string(move + 1);
-    }
-    ASSERT_GE(seen(*grid.Outcome(state)), promised) << text << " " << moves;
+    free_moves += ExpectBoundKept(grid, opening, built, dice);
   }
   EXPECT_GT(free_moves, 0);
+}
+
+TEST(Strategy, PlaysThroughMirrorImages) {
+  Dice dice(3);
+  const Built built = TryProof(*NewEngine(), {"connect4:4x4", ""}).value();
+  for (int round = 0; round < 100; ++round)
+    ExpectBoundKept(connect4::Grid({4, 4}), {}, built, dice);
+
+  const std::string won =
+      Sketch("connect4", "4455", {.lower = 18}, "0(2~(0))", Version::kWithLemmas);
+  EXPECT_EQ(MoveOrError(won, "3,2"), "6");
+  EXPECT_EQ(MoveOrError(won, "3,6"), "2");
 }
 
 TEST(Strategy, SaysWhyItHasNoMove) {

@@ -1,5 +1,5 @@
 cutnode_library(cutnode_connect4_rules
-  HEADERS board.h lines.h notation/grid.h notation/notation.h rules.h
+  HEADERS board.h lemmas.h lines.h notation/grid.h notation/notation.h rules.h
   SOURCES notation/grid.cc notation/notation.cc rules_view.cc
   DEPS cutnode_rules)
 

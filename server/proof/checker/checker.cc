@@ -40,15 +40,17 @@ class Checker {
   };
 
   bool EnterRoot() {
-    const std::optional<Node> root = ReadNode(proof_.graph, offset_);
-    if (!root || root->move != 0 || !root->last) return Fail("the graph starts with no root");
+    const std::optional<Node> root = ReadNode(proof_.graph, offset_, proof_.version);
+    if (!root || root->move != 0 || !root->last || root->mirrored) {
+      return Fail("the graph starts with no root");
+    }
     return Enter(*root, 0, Provers::Of(proof_.claim));
   }
 
   bool EnterChild() {
     Branch& parent = path_.back();
     const size_t start = offset_;
-    const std::optional<Node> node = ReadNode(proof_.graph, offset_);
+    const std::optional<Node> node = ReadNode(proof_.graph, offset_, proof_.version);
     if (!node) return Fail("the graph breaks off here");
     const std::optional<size_t> index = view_.IndexOf(node->move);
     if (!index) return Fail("the proof plays an illegal move (move number {})", node->move);
@@ -61,7 +63,7 @@ class Checker {
       if (index == parent.first || *index < parent.next) {
         return Fail("the move {} is repeated or out of order", view_.MoveName(node->move));
       }
-      if (parent.needs_all_moves() && *index != parent.next) return MissingReply(parent);
+      if (!SkipReplies(parent, *index)) return false;
       parent.SkipTo(*index + 1);
       provers = provers.Without(parent.mover);  // Its own choice is the first child.
     }
@@ -69,6 +71,7 @@ class Checker {
     if (line_.size() == kMaxLineMoves) return Fail("the line passes {} moves", kMaxLineMoves);
     view_.Play(node->move);
     line_.push_back(node->move);
+    if (node->mirrored) view_.Reflect();
     return Enter(*node, start, provers);
   }
 
@@ -85,7 +88,7 @@ class Checker {
 
   bool CheckLeaf(Provers provers) {
     ++ruling_.census.leaves;
-    if (provers.empty()) return true;
+    if (provers.empty() || ByLemma(provers)) return true;
     if (view_.MoveCount() > 0) {
       return Fail(
           "the branch ends, but the game is not over and the rules do not settle the claim");
@@ -102,7 +105,7 @@ class Checker {
       return Fail("a link leads back into its own line of play, which makes a cycle");
     }
     if (target == nullptr) return Fail("a link leads to no shared node");
-    if (!shared_.IsAt(*target, view_.Snapshot())) {
+    if (!shared_.IsAt(*target, Snapshot())) {
       return Fail("a link leads to the node of another position");
     }
     return target->provers.Includes(provers) ||
@@ -114,24 +117,42 @@ class Checker {
     if (shared) {
       if (shared_.size() == kMaxSharedNodes)
         return Fail("over {} nodes are shared", shared_.size());
-      shared_.Add(start, provers, view_.Snapshot());
+      shared_.Add(start, provers, Snapshot());
     }
     path_.push_back({start, shared, provers, view_.Mover()});
     return true;
   }
 
   bool CloseBranch() {
-    const Branch& branch = path_.back();
-    if (branch.needs_all_moves() && branch.next < view_.MoveCount()) return MissingReply(branch);
+    Branch& branch = path_.back();
+    if (!SkipReplies(branch, view_.MoveCount())) return false;
     if (branch.shared) shared_.Find(branch.offset)->complete = true;
     path_.pop_back();
     Undo();
     return true;
   }
 
-  bool MissingReply(const Branch& branch) {
-    return Fail("the proof has no answer to {}'s move {}", view_.SideName(branch.mover),
-                view_.MoveName(view_.MoveAt(branch.next)));
+  // The moves from the branch's next to the index `end` have no node, so a lemma must answer them.
+  bool SkipReplies(Branch& branch, size_t end) {
+    for (; branch.needs_all_moves() && branch.next < end; branch.SkipTo(branch.next + 1)) {
+      const Move move = view_.MoveAt(branch.next);
+      view_.Play(move);
+      const bool answered = ByLemma(branch.provers.Without(branch.mover));
+      view_.Undo();
+      if (!answered) {
+        return Fail("the proof has no answer to {}'s move {}", view_.SideName(branch.mover),
+                    view_.MoveName(move));
+      }
+    }
+    return true;
+  }
+
+  bool ByLemma(Provers provers) const {
+    return proof_.uses_lemmas() && Secured(view_, proof_.claim, provers);
+  }
+
+  std::string_view Snapshot() {
+    return proof_.uses_lemmas() ? view_.LiveSnapshot() : view_.Snapshot();
   }
 
   // Goes back to the parent, if there is one.

@@ -46,6 +46,12 @@ inline Side ReportedSide(const RulesView& view) {
 // Turns bounds for Max into bounds for `side`, and back.
 constexpr Bounds SeenBy(Side side, Bounds bounds) { return side == Side::kMax ? bounds : -bounds; }
 
+// Whether the game's lemmas show the bound of each of `provers`, where `view` stands.
+inline bool Secured(const RulesView& view, Bounds claim, Provers provers) {
+  return (!provers.Has(Side::kMax) || view.Secures(Side::kMax, claim.lower)) &&
+         (!provers.Has(Side::kMin) || view.Secures(Side::kMin, -claim.upper));
+}
+
 // The size of a proof's graph. Leaves and links are among the nodes.
 struct Census {
   uint64_t nodes = 0;

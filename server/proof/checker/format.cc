@@ -9,10 +9,11 @@ namespace {
 
 constexpr int kMaxNumberBytes = 5;
 
-// A node's number is move:32 last:1 kind:2.
+// A node's number is move:32 mirrored:1 last:1 kind:2. Version 1 has no bit for `mirrored`.
 constexpr uint64_t kKindMask = 3;
 constexpr uint64_t kLastBit = 4;
-constexpr int kMoveShift = 3;
+constexpr uint64_t kMirroredBit = 8;
+constexpr int MoveShift(Version version) { return version == Version::kPlain ? 3 : 4; }
 
 // The bits that say which ends a claim has.
 constexpr uint64_t kHasLower = 1;
@@ -88,11 +89,14 @@ absl::StatusOr<Proof> ReadProof(std::string_view file) {
                                  : "this is no proof file, or it was changed by a copy as text");
   }
   FieldReader fields(file.substr(kMagic.size()));
-  if (const uint64_t version = fields.Number("version"); version != kVersion) {
-    fields.Refuse("the file is of version {}, and this program reads version {}; use a newer one",
-                  version, kVersion);
+  const uint64_t version = fields.Number("version");
+  if (version != 1 && version != 2) {
+    fields.Refuse("the file is of version {}, and this program reads 1 and 2; use a newer one",
+                  version);
   }
-  Proof proof{.game = fields.Bytes("game"), .position = fields.Bytes("position")};
+  Proof proof{.game = fields.Bytes("game"),
+              .position = fields.Bytes("position"),
+              .version = static_cast<Version>(version)};
   const uint64_t ends = fields.Number("claim");
   if (ends == 0 || ends > (kHasLower | kHasUpper))
     fields.Refuse("the file is damaged in its claim");
@@ -109,7 +113,7 @@ absl::StatusOr<Proof> ReadProof(std::string_view file) {
 
 std::string WriteHeader(const Proof& proof) {
   std::string header(kMagic);
-  AppendNumber(kVersion, header);
+  AppendNumber(static_cast<uint64_t>(proof.version), header);
   for (const std::string_view text : {proof.game, proof.position}) {
     AppendNumber(text.size(), header);
     header += text;
@@ -123,9 +127,9 @@ std::string WriteHeader(const Proof& proof) {
   return header;
 }
 
-void AppendNode(const Node& node, std::string& graph) {
-  AppendNumber(uint64_t{node.move} << kMoveShift | (node.last ? kLastBit : 0) |
-                   static_cast<uint64_t>(node.kind),
+void AppendNode(const Node& node, std::string& graph, Version version) {
+  AppendNumber(uint64_t{node.move} << MoveShift(version) | (node.mirrored ? kMirroredBit : 0) |
+                   (node.last ? kLastBit : 0) | static_cast<uint64_t>(node.kind),
                graph);
   if (node.kind == Kind::kLink) AppendNumber(node.distance, graph);
 }
@@ -135,12 +139,13 @@ void MarkShared(size_t offset, std::string& graph) {
       static_cast<char>((graph[offset] & ~kKindMask) | static_cast<uint64_t>(Kind::kShared));
 }
 
-std::optional<Node> ReadNode(std::string_view graph, size_t& offset) {
+std::optional<Node> ReadNode(std::string_view graph, size_t& offset, Version version) {
   const std::optional<uint64_t> number = ReadNumber(graph, offset);
   if (!number) return std::nullopt;
-  Node node{.move = static_cast<Move>(*number >> kMoveShift),
+  Node node{.move = static_cast<Move>(*number >> MoveShift(version)),
             .kind = static_cast<Kind>(*number & kKindMask),
-            .last = (*number & kLastBit) != 0};
+            .last = (*number & kLastBit) != 0,
+            .mirrored = version != Version::kPlain && (*number & kMirroredBit) != 0};
   if (node.kind == Kind::kLink) {
     const std::optional<uint64_t> distance = ReadNumber(graph, offset);
     if (!distance) return std::nullopt;

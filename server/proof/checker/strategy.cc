@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <utility>
 
 #include "proof/checker/claim.h"
 
@@ -28,44 +30,63 @@ std::string_view FirstMove(RulesView& view, std::string_view text) {
   return text.substr(0, word);
 }
 
-// A place in a checked graph, which follows a line of play.
+// A place in a checked graph, which follows a line of play. Where lemmas take over from the graph,
+// it follows those.
 class Cursor {
  public:
-  explicit Cursor(std::string_view graph) : graph_(graph) {}
+  // The arguments must outlive this.
+  Cursor(const Proof& proof, RulesView& view) : proof_(proof), view_(view) { Enter(0); }
 
-  // These two need a node that is no leaf, and `move` must be among its children.
-  Move FirstChild() const {
-    size_t offset = ChildrenOffset();
-    return ReadNode(graph_, offset)->move;
+  // The strategy's move. The side to move is a prover, and the game is not over.
+  Move Choice() const {
+    if (children_ != kNone) return NodeAt(children_).move;
+    const Side prover = view_.Mover();
+    for (size_t index = 0; index + 1 < view_.MoveCount(); ++index) {
+      const Move move = view_.MoveAt(index);
+      view_.Play(move);
+      const bool secure = view_.Secures(prover, SeenBy(prover, proof_.claim).lower);
+      view_.Undo();
+      if (secure) return move;
+    }
+    return view_.MoveAt(view_.MoveCount() - 1);  // One of them is secure.
   }
+
+  // The view has played `move`.
   void Descend(Move move) {
-    for (offset_ = ChildrenOffset(); true; SkipSubtree()) {
-      if (size_t end = offset_; ReadNode(graph_, end)->move == move) return;
+    for (size_t at = std::exchange(children_, kNone); at != kNone; at = NextBrother(at)) {
+      if (NodeAt(at).move == move) return Enter(at);
     }
   }
 
  private:
-  size_t ChildrenOffset() const {
-    size_t offset = offset_;
-    if (const Node node = *ReadNode(graph_, offset); node.kind == Kind::kLink) {
-      offset = offset_ - node.distance;
-      ReadNode(graph_, offset);
-    }
+  static constexpr size_t kNone = SIZE_MAX;
+
+  Node Read(size_t& offset) const { return *ReadNode(proof_.graph, offset, proof_.version); }
+  Node NodeAt(size_t offset) const { return Read(offset); }
+
+  void Enter(size_t offset) {
+    const Node node = NodeAt(offset);
+    if (node.mirrored) view_.Reflect();
+    if (node.kind == Kind::kLeaf) return;
+    offset -= node.distance;
+    Read(offset);
+    children_ = offset;
+  }
+
+  // A branch opens a list of children, and a last one ends it.
+  size_t NextBrother(size_t offset) const {
+    if (NodeAt(offset).last) return kNone;
+    size_t open_lists = 1;
+    do {
+      const Node node = Read(offset);
+      open_lists += static_cast<size_t>(node.has_children()) - static_cast<size_t>(node.last);
+    } while (open_lists > 1);
     return offset;
   }
 
-  // Of a node that is not the last child. A branch opens a list of children, and a last one ends
-  // it.
-  void SkipSubtree() {
-    size_t open_lists = 1;
-    do {
-      const Node node = *ReadNode(graph_, offset_);
-      open_lists += static_cast<size_t>(node.has_children()) - static_cast<size_t>(node.last);
-    } while (open_lists > 1);
-  }
-
-  std::string_view graph_;
-  size_t offset_ = 0;
+  const Proof& proof_;
+  RulesView& view_;
+  size_t children_ = kNone;  // The offset of the first. None once the graph is left.
 };
 
 }  // namespace
@@ -81,18 +102,20 @@ absl::StatusOr<Advice> Advise(const Proof& proof, RulesView& view, std::string_v
                                         view.SideName(side), view.SideName(Opponent(side))));
   }
 
-  Cursor cursor(proof.graph);
+  Cursor cursor(proof, view);
   for (size_t number = 1;; ++number) {
     provers = provers.Unsettled(proof.claim, view.Scores());
     moves.remove_prefix(std::min(moves.find_first_not_of(kSeparators), moves.size()));
     if (moves.empty()) break;
     const Side mover = view.Mover();
-    const std::string chosen = provers.Has(mover) ? view.MoveName(cursor.FirstChild()) : "";
+    const bool chooses = provers.Has(mover);
+    const Move choice = chooses ? cursor.Choice() : 0;
+    const std::string chosen = chooses ? view.MoveName(choice) : "";
     const std::string_view text = FirstMove(view, moves);
     moves.remove_prefix(text.size());
     const absl::StatusOr<Move> move = PlayNamed(view, text, number);
     if (!move.ok()) return move.status();
-    if (provers.Has(mover) && *move != cursor.FirstChild()) {
+    if (chooses && *move != choice) {
       provers = provers.Without(mover);
       lack(mover) =
           absl::NotFoundError(fmt::format("{} left its strategy at move {}, where that plays {}",
@@ -106,7 +129,7 @@ absl::StatusOr<Advice> Advise(const Proof& proof, RulesView& view, std::string_v
   if (!lack(mover).ok()) return lack(mover);
   const bool any_move = !provers.Has(mover);
   return Advice{std::string(view.SideName(mover)),
-                view.MoveName(any_move ? view.MoveAt(0) : cursor.FirstChild()), any_move};
+                view.MoveName(any_move ? view.MoveAt(0) : cursor.Choice()), any_move};
 }
 
 }  // namespace cutnode::proof

@@ -107,6 +107,10 @@ absl::StatusOr<Verification> Verify(std::string_view file,
   if (!opened.ok()) return Prefixed("the proof's position", opened.status());
 
   RulesView& view = **opened;
+  if (proof->uses_lemmas() && !view.traits().has_lemmas) {
+    return absl::InvalidArgumentError("the file is of version 2, which is not defined for " +
+                                      Quote(proof->game));
+  }
   const Side side = ReportedSide(view);
   Verification verification{.game = std::string(proof->game),
                             .position = std::string(proof->position),

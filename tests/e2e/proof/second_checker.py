@@ -1,14 +1,18 @@
 """A second checker: docs/proof-format.md, with OpenSpiel's Connect Four and python-chess.
 
-It shares no code with cutnode. `python second_checker.py FILE...` prints each claim.
+It shares no code with cutnode. In tests/e2e, `python -m proof.second_checker FILE...` prints each
+claim.
 """
 
 import io
 import sys
+from functools import partial
 from pathlib import Path
 
 import chess
 import pyspiel
+
+from proof import second_lemmas
 
 MAX, MIN = 0, 1
 LEAF, BRANCH, SHARED, LINK = range(4)
@@ -93,7 +97,7 @@ class BoardState:
         return BoardState(columns, self.rows)
 
 
-def connect4(variant, position):
+def connect4(variant, position, lemmas=False):
     """The state, and what gives the least and greatest score for Max that one can end with."""
     columns, rows = map(int, (variant or "7x6").split("x"))
     game = pyspiel.load_game("connect_four", {"columns": columns, "rows": rows})
@@ -103,6 +107,11 @@ def connect4(variant, position):
     for column in position.split(",") if position and columns >= 10 else position:
         require(int(column) - 1 in start.legal_actions(), "an illegal position")
         start.apply_action(int(column) - 1)
+    if lemmas:
+        if not isinstance(start, BoardState):
+            grid = str(start).upper().split()[::-1]
+            start = BoardState(["".join(x).rstrip(".") for x in zip(*grid, strict=True)], rows)
+        start = second_lemmas.State.of(start.columns, rows)
 
     def scores(state):
         empty = columns * rows - state.move_number()
@@ -155,20 +164,34 @@ def chess_game(_, position):
     return start, ChessState.scores, start.current_player()
 
 
-GAMES = {"connect4": connect4, "chess": chess_game}
+GAMES = {
+    (1, "connect4"): connect4,
+    (1, "chess"): chess_game,
+    (2, "connect4"): partial(connect4, lemmas=True),
+}
 
 
 class Checker:
-    def __init__(self, graph, scores, lower, upper):
+    def __init__(self, graph, scores, lower, upper, version):
+        self.version = version
         self.graph, self.scores, self.lower, self.upper = graph, scores, lower, upper
         self.finished = {}  # Shared branches by offset: their boards and provers.
+
+    def header(self):
+        """A node's move, mirrored, last and kind."""
+        move, flags = divmod(number(self.graph), 8 * self.version)
+        return move, flags // 8, flags // 4 % 2, flags % 4
+
+    def secured(self, state, provers):
+        bounds = {MAX: self.lower, MIN: -self.upper}
+        return self.version == 2 and all(state.secures(side, bounds[side]) for side in provers)
 
     def node(self, state, provers, kind, offset):
         least, greatest = self.scores(state)
         settled = {MAX: least >= self.lower, MIN: greatest <= self.upper}
         provers = {side for side in provers if not settled[side]}
         if kind == LEAF:
-            require(not provers, "a leaf leaves a bound open")
+            require(not provers or self.secured(state, provers), "a leaf leaves a bound open")
         elif kind == LINK:
             board, shown = self.finished.get(offset - number(self.graph), (None, None))
             require(board == str(state) and provers <= shown, "a bad link")
@@ -181,21 +204,23 @@ class Checker:
         mover, legal, moves, last = state.current_player(), state.legal_actions(), [], False
         while not last:
             offset = self.graph.tell()
-            move, flags = divmod(number(self.graph), 8)
-            last, kind = divmod(flags, 4)
+            move, mirrored, last, kind = self.header()
             require(move in legal and move not in moves, "an illegal or repeated move")
-            self.node(state.child(move), provers - {mover} if moves else provers, kind, offset)
+            child = state.child(move).reflected() if mirrored else state.child(move)
+            self.node(child, provers - {mover} if moves else provers, kind, offset)
             moves.append(move)
         require(moves[1:] == sorted(moves[1:]), "moves out of order")
-        require(1 - mover not in provers or len(moves) == len(legal), "a missing reply")
+        for move in set(legal) - set(moves) if 1 - mover in provers else ():
+            require(self.secured(state.child(move), {1 - mover}), "a missing reply")
 
 
 def check(file):
     """The position, and the bounds for its side to move that the bytes `file` prove."""
     stream = io.BytesIO(file)
-    require(take(stream, 8) == b"\x89PROOF\r\n" and number(stream) == 1, "no proof of version 1")
+    require(take(stream, 8) == b"\x89PROOF\r\n", "no proof")
+    version = number(stream)
     name, _, variant = string(stream).decode().partition(":")
-    require(name in GAMES, "another game")
+    require((version, name) in GAMES, "another version or game")
     position, ends = string(stream).decode(), number(stream)
     require(ends in (1, 2, 3), "no claim")
     lower = score(stream) if ends & 1 else -float("inf")
@@ -203,10 +228,11 @@ def check(file):
     graph = io.BytesIO(string(stream))
     require(not stream.read(), "the file is too long")
 
-    state, scores, mover = GAMES[name](variant, position)
-    root = number(graph)
-    require(root // 4 == 1, "no root")
-    Checker(graph, scores, lower, upper).node(state, {MAX, MIN}, root % 4, 0)
+    state, scores, mover = GAMES[version, name](variant, position)
+    checker = Checker(graph, scores, lower, upper, version)
+    *root, kind = checker.header()
+    require(root == [0, 0, 1], "no root")
+    checker.node(state, {MAX, MIN}, kind, 0)
     require(not graph.read(), "the graph is too long")
     return (position, lower, upper) if mover == MAX else (position, -upper, -lower)
 

@@ -60,7 +60,7 @@ def test_a_flat_tree_is_proven_for_max_whoever_moves(server, verify):
         (prove(LARGE, max_bytes=1000), None, Code.FAILED_PRECONDITION, "size limit of 1000B"),
         (prove(ENDLESS, node_limit=1000), None, Code.FAILED_PRECONDITION, "node limit"),
         (prove(ENDLESS, depth_limit=2), None, Code.FAILED_PRECONDITION, "depth limit"),
-        (prove(connect4("444444"), seconds=0.3), None, Code.DEADLINE_EXCEEDED, "time ran out"),
+        (prove(connect4(""), seconds=0.3), None, Code.DEADLINE_EXCEEDED, "time ran out"),
         (prove(ENDLESS), 2, Code.DEADLINE_EXCEEDED, "time ran out"),
     ],
 )
@@ -82,7 +82,7 @@ def test_bad_input(server):
 
 def test_it_takes_a_slot_until_it_is_cancelled(start_server):
     server = start_server("--threads", 1, "--max-searches", 1, "--max-queue", 0, *calls.METRICS)
-    stream = server.stub.Prove(prove(connect4("444444")))
+    stream = server.stub.Prove(prove(connect4("")))
     while not next(stream).progress.exact:
         pass
     refusal(Code.RESOURCE_EXHAUSTED, server.stub.Prove, prove(ENDLESS))

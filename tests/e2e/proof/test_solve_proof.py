@@ -10,6 +10,7 @@ import harness
 from proof import second_checker
 
 POSITION = "444444333333525666"  # X wins with 2.
+LARGER = "6323454652623215"  # Its proof takes several kilobytes.
 WORKED = "[[[[41,5],[12,90]],[[101,80],[20,30]]],[[[10,80],[36,35]],[[50,36],[25,3]]]]"
 INFINITY = float("inf")
 
@@ -56,7 +57,7 @@ def test_a_tiny_table_proves_the_same(cutnode, tmp_path):
 @pytest.mark.parametrize(
     ("args", "cause"),
     [
-        (["connect4", POSITION, "--max-proof", "1KiB"], "size limit of 1KiB"),
+        (["connect4", LARGER, "--max-proof", "1KiB"], "size limit of 1KiB"),
         (["connect4:9x9", "--time", "50ms"], "time ran out"),
         (["connect4:9x9", "--depth", 2], "depth limit"),
     ],
@@ -75,7 +76,7 @@ def test_past_a_limit_it_answers_says_so_and_writes_nothing(solve, tmp_path, arg
 
 def test_a_write_that_fails_leaves_nothing(solve, tmp_path):
     small_files = ["bash", "-c", 'trap "" XFSZ; ulimit -f 1; exec "$@"', "bash"]
-    run = solve("connect4", POSITION, "--proof", "a", launcher=small_files)
+    run = solve("connect4", LARGER, "--proof", "a", launcher=small_files)
     assert (run.returncode, names(tmp_path)) == (2, [])
     assert "cannot write a: File too large" in run.stderr
 
@@ -116,7 +117,7 @@ def test_bad_flags_are_refused_before_the_search(solve, flags):
 
 
 def test_a_list_gets_a_folder_and_a_failed_line_loses_no_other(solve, verify, tmp_path):
-    lines = f"# A suite\n121212 18\n1111111\n{POSITION} 2\n4455 18\n"
+    lines = f"# A suite\n121212 18\n1111111\n{LARGER}\n4455 18\n"
     flags = ["--file", "-", "--proof", "out/here", "--max-proof", "1KiB", "--json"]
     run = solve("connect4", *flags, stdin=lines)
     assert run.returncode == 2

@@ -1,4 +1,4 @@
-"""cutnode-verify, on the files of the first version."""
+"""cutnode-verify, on stored files."""
 
 import re
 import subprocess
@@ -11,6 +11,7 @@ from proof import second_checker
 FIXTURES = harness.ROOT / "tests/proof/fixtures/v1"
 WORKED = FIXTURES / "worked-example.proof"
 CONNECT4 = FIXTURES / "connect4.proof"
+SECOND = FIXTURES.with_name("v2")
 POSITION = "3734732442131451563461631"
 
 
@@ -86,14 +87,22 @@ def test_it_links_no_search_table_or_knowledge(bin_dir):
 def test_the_second_checker_accepts_the_fixtures():
     assert second_checker.check(CONNECT4.read_bytes()) == (POSITION, 2, 2)
     assert second_checker.check((FIXTURES / "connect4-wide.proof").read_bytes())[1:] == (1, 1)
+    for name, value in [("connect4", 2), ("connect4-mirrored", 0), ("connect4-wide", 1)]:
+        assert second_checker.check((SECOND / f"{name}.proof").read_bytes())[1:] == (value, value)
 
 
-@pytest.mark.parametrize("change", [1, 4, 8])
-def test_both_checkers_judge_changed_files_alike(verify, tmp_path, change):
-    """Changes the kind, the last bit or the move of a node, or else the claim."""
-    whole, verdicts = CONNECT4.read_bytes(), {}
-    claim = whole.index(POSITION.encode()) + len(POSITION)
-    for offset in [*range(claim, claim + 5), *range(claim + 5, len(whole), 7)]:
+@pytest.mark.parametrize(
+    ("file", "before_claim", "step", "change"),
+    [(CONNECT4, POSITION, 7, change) for change in (1, 4, 8)]
+    + [(SECOND / "connect4.proof", "444444333333525666", 3, change) for change in (1, 8, 16)],
+)
+def test_both_checkers_judge_changed_files_alike(
+    verify, tmp_path, file, before_claim, step, change
+):
+    """Changes the kind, a flag or the move of a node, or else the claim."""
+    whole, verdicts = file.read_bytes(), {}
+    claim = whole.index(before_claim.encode()) + len(before_claim)
+    for offset in [*range(claim, claim + 5), *range(claim + 5, len(whole), step)]:
         changed = bytearray(whole)
         changed[offset] ^= change
         (tmp_path / str(offset)).write_bytes(changed)

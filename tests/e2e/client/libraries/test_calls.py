@@ -162,7 +162,7 @@ def test_a_limit_gives_the_result_and_keeps_the_old_file(engine, tmp_path):
     path = tmp_path / "old"
     path.write_text("old")
     with pytest.raises(NoProofError) as caught:
-        engine.prove(WIN, path, max_bytes=200)
+        engine.prove(WIN, path, max_bytes=40)
     assert pickle.loads(pickle.dumps(caught.value)).result.value == 11
     progress = []
     with pytest.raises(NoProofError) as caught:
