@@ -40,6 +40,25 @@ def rows(markdown):
     return [[cell.strip() for cell in line[1:-1].split(" | ")] for line in lines]
 
 
+def test_proofs_are_timed_and_held_to_the_known_values(tmp_path):
+    def study(suite):
+        (tmp_path / "suite").write_text(suite)
+        flags = ["--rounds", "1", "--options=--table 4MiB"]
+        return subprocess.run(
+            [sys.executable, "-m", "bench.proofs", "suite", "connect4:5x5=empty", *flags],
+            env=os.environ | {"PYTHONPATH": f"{TOOLS}:{TOOLS.parent}/client/python/src"},
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+        )
+
+    _, _, suite, board = rows(study(SUITE).stdout)
+    assert (suite[0], board[0]) == ("suite", "connect4:5x5=empty")
+    assert 0 < float(board[4]) < 1
+    wrong = study("121212 17\n")
+    assert (wrong.returncode, "denies the value 17" in wrong.stderr) == (1, True)
+
+
 def peer_race(command, timeout=30):
     workload = Workload("two", (), ("44", "45"), (3, None))
     (entry,) = race(workload, [contestants.Peer("peer", command)], 2, timeout).entries

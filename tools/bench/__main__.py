@@ -30,6 +30,7 @@ other studies, each with its own --help:
   ./run bench duel       a match against another build, at a fixed time a move
   ./run bench mates      how many chess problems get their shortest mate proven in time
   ./run bench marks      the marks of chess reviews, against Stockfish's verdicts
+  ./run bench proofs     the time and size of proofs, beside their solves
   ./run bench kernels    microbenchmarks of the table and the games
 
 A peer reads one position a line, where an empty line is the start, and prints for each
