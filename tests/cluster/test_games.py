@@ -106,6 +106,12 @@ def test_a_book_replaces_only_what_it_holds_itself(solve, tmp_path):
     assert "no folder" in solve("connect4:4x4", "--book-out", tmp_path / "no/book").stderr
 
 
+def test_a_stopped_solve_with_no_book_takes_nothing_from_the_built_in_one(solve):
+    result = solve("connect4", "--no-book", "--time", "1ms", "--json").json[-1]
+    assert result["lower"] < 1 < result["upper"]
+    assert result["stop_reason"] == "STOP_REASON_TIME"
+
+
 def test_a_finished_game_is_answered(solve):
     result = solve("connect4", "1212121", "--json").json[-1]
     assert (result["value"], result["exact"], result["best_move"]) == (-18, True, "")

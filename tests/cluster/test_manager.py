@@ -137,6 +137,15 @@ def test_it_agrees_with_minimax_whatever_befalls_the_jobs(first_seed):
         check_book(game, Book.of("game", "", manager.tree), window, settings[-1])
 
 
+def lower_by_moves(game, book, n):
+    return max(
+        book.entries[game.key(child)].seen_by(same).lower
+        if game.key(child)
+        else game.worth(child, same)
+        for child, same, _ in game.moves[n]
+    )
+
+
 def check_book(game, book, window, plies):
     for [n], bounds in book.entries.items():
         assert bounds.lower <= game.value(n) <= bounds.upper
@@ -145,6 +154,8 @@ def check_book(game, book, window, plies):
         for n, seen in level:
             entry = book.entries[game.key(n)]
             assert seen.settles(entry) or ply > plies
+            if ply <= plies and entry.upper > seen.low:  # The book must also show the move.
+                assert lower_by_moves(game, book, n) >= min(entry.lower, seen.high)
             assert entry.exact or ply > book.plies or book.plies == 0
         level = {
             (child, seen.seen_by(same))

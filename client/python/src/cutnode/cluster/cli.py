@@ -110,7 +110,7 @@ class _Run:
             problem.book(self._tree).check_can_replace(args.book_out)
         if self._manager.goals_left:
             asyncio.run(self._solve_until_stopped())
-        result = problem.result(self._tree, self._manager.root, args.pv_limit)
+        result = problem.result(self._tree, self._manager.root, args.pv_limit, args.no_book)
         if result.stop_reason not in {StopReason.SOLVED, StopReason.WINDOW}:
             reason = StopReason.UNSPECIFIED if self._interrupted else StopReason.TIME
             result = replace(result, stop_reason=reason)

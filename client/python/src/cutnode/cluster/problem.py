@@ -14,9 +14,11 @@ from cutnode import (
     Client,
     Description,
     InvalidInputError,
+    Outcome,
     Position,
     SearchOptions,
     SearchResult,
+    StopReason,
 )
 from cutnode._private_server import PrivateServer
 from cutnode.cluster.book import Book
@@ -79,7 +81,7 @@ class Problem:
     def book(self, tree: Tree) -> Book:
         return Book.of(self.description.game, self.description.position, tree)
 
-    def result(self, tree: Tree, root: Goal, pv_limit: int) -> SearchResult:
+    def result(self, tree: Tree, root: Goal, pv_limit: int, no_book: bool) -> SearchResult:
         """What a server answers that has the tree as its book.
 
         It is asked for its top move, since it then takes each move's bounds straight from the book.
@@ -92,9 +94,33 @@ class Problem:
             with self._server([path]) as address, Client(address) as client:
                 result = client.search(self._position, **options)
         proven, told = self.as_reported(root.bounds), Bounds(result.lower, result.upper)
-        if told & proven != told:
+        if (told & proven).empty:
             raise ContradictionError(f"the jobs make the root {proven}, but a server says {told}")
+        too_late = told & proven != told  # Its time ran out before it had looked every move up.
+        if too_late or (no_book and told.exact and not root.settled):  # Or it used its own book.
+            result = self._unaided_result(root)
         return replace(result, moves=(), probes=(), book=False)
+
+    def _unaided_result(self, root: Goal) -> SearchResult:
+        """The proven bounds, laid over a short search that knows nothing of them."""
+        result = self.glance()
+        if root.settled:
+            reason = StopReason.SOLVED if root.bounds.exact else StopReason.WINDOW
+            result = replace(result, stop_reason=reason, outcome=Outcome())
+        glanced = self.as_reported(Bounds(result.lower, result.upper))
+        if root.bounds.lower > glanced.lower:
+            move = max(root.node.edges, key=lambda edge: edge.bounds.lower).move
+            result = replace(result, best_move=move, pv=(move,))
+        lower, upper = self.as_reported(glanced & root.bounds)
+        value, estimate = (min(max(v, lower), upper) for v in (result.value, result.estimate))
+        return replace(
+            result,
+            lower=lower,
+            upper=upper,
+            exact=lower == upper,
+            value=int(value),
+            estimate=estimate,
+        )
 
     @contextmanager
     def _server(self, books: Sequence[Path] = ()) -> Iterator[str]:
