@@ -19,8 +19,6 @@ struct Verdict {
   Value omitted = -kInfinity;  // No move that was left out is worth more; below gamma.
 };
 
-inline constexpr size_t kMaxExpandedMoves = 64;
-
 // Move expansion: the game judges all moves of a node in one pass. Unless the verdict decides the
 // test, `children` gets the moves that may reach gamma, best first. Either none of them ends the
 // game, or Expand also takes a finished one. Probes to the end use this in place of the rules.
@@ -32,11 +30,12 @@ concept Expands = Game<G> && (ScoresBySpeed<G> || StatesLength<G>) &&
                     { children.size() } -> std::same_as<size_t>;
                     { children.move(index) } -> std::same_as<Move>;
                     { children.After(game, state, index) } -> std::same_as<typename G::State>;
-                    G::kCacheSlots;      // The size of the thread-local cache,
-                    G::kMinCacheHeight;  // and the height from which it is used.
-                    G::kMinTableHeight;  // From here the shared table takes its place.
-                    G::kMinEtcHeight;    // From here ETC pays even at a predicted All node.
-                    G::kMinEagerHeight;  // From here a child is almost surely worth sharing.
+                    G::Children::kCapacity;  // The most children.
+                    G::kCacheSlots;          // The size of the thread-local cache,
+                    G::kMinCacheHeight;      // and the height from which it is used.
+                    G::kMinTableHeight;      // From here the shared table takes its place.
+                    G::kMinEtcHeight;        // From here ETC pays even at a predicted All node.
+                    G::kMinEagerHeight;      // From here a child is almost surely worth sharing.
                   };
 
 // A serial solver for the last few moves: the fail-soft answer to the test. It counts as one node.

@@ -182,8 +182,8 @@ class Mt {
   std::optional<RootAnswer> EnhancedTranspositionCutoff(Worker& worker, const Node& node,
                                                         const Expansion& children) const {
     if (node.height <= G::kMinTableHeight || children.size() == 1) return {};
-    assert(children.size() <= kMaxExpandedMoves);
-    Key keys[kMaxExpandedMoves];
+    assert(children.size() <= Expansion::kCapacity);
+    Key keys[Expansion::kCapacity];
     for (size_t index = 0; index < children.size(); ++index) {
       keys[index] = game_.KeyOf(children.After(game_, node.state, index));
       table_.Prefetch(keys[index]);

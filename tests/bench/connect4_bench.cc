@@ -1,4 +1,4 @@
-// Connect Four's work at a node, on 7x6 in one word and on 9x7 in two.
+// Connect Four's work at a node, on 7x6 and 9x5 in one word, and on 9x7 in two.
 #include <benchmark/benchmark.h>
 
 #include <cstddef>
@@ -12,7 +12,9 @@ namespace cutnode::connect4 {
 namespace {
 
 template <class B>
-constexpr Size kSizeOf = std::is_same_v<B, SmallBoard> ? Size{7, 6} : Size{9, 7};
+constexpr Size kSizeOf = std::is_same_v<B, SmallBoard>    ? Size{7, 6}
+                         : std::is_same_v<B, PackedBoard> ? Size{9, 5}
+                                                          : Size{9, 7};
 
 // Too many for the branch predictor to learn.
 constexpr size_t kSamples = 8192;
@@ -87,9 +89,12 @@ void Connect4Expand(benchmark::State& state) {
 BENCHMARK(Connect4Play<SmallBoard>);
 BENCHMARK(Connect4Play<LargeBoard>);
 BENCHMARK(Connect4KeyOf<SmallBoard>);
+BENCHMARK(Connect4KeyOf<PackedBoard>);
 BENCHMARK(Connect4KeyOf<LargeBoard>);
 BENCHMARK(Connect4Expand<SmallBoard, Path::kVector>);
 BENCHMARK(Connect4Expand<SmallBoard, Path::kPortable>);
+BENCHMARK(Connect4Expand<PackedBoard, Path::kVector>);
+BENCHMARK(Connect4Expand<LargeBoard, Path::kVector>);
 BENCHMARK(Connect4Expand<LargeBoard, Path::kPortable>);
 
 }  // namespace

@@ -7,4 +7,4 @@ cutnode_library(cutnode_connect4
   SOURCES expansion.cc family.cc notation/drawing.cc notation/players.cc notation/record.cc
   DEPS cutnode_connect4_rules cutnode_games)
 # Vectors are passed only between functions that are inlined, so their ABI does not matter.
-target_compile_options(cutnode_connect4 PRIVATE -Wno-psabi)
+target_compile_options(cutnode_connect4 PUBLIC -Wno-psabi)

@@ -4,7 +4,9 @@
 // clear, so that neither a line nor a carry runs on into the next column.
 #pragma once
 
+#include <array>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
 
 #include "search/key.h"
@@ -44,15 +46,24 @@ class Board {
     return size.height < stride && size.width * stride <= static_cast<int>(8 * sizeof(Bits));
   }
 
-  explicit Board(Size size) : size_(size) {
-    for (int column = 0; column < size.width; ++column) bottom_ |= Bits{1} << column * stride();
+  explicit Board(Size size) : size_(size), stride_reciprocal_(kFixedOne / stride() + 1) {
+    for (int column = 0; column < size.width; ++column) {
+      bottom_ |= Bits{1} << column * stride();
+      columns_[column] = ((Bits{1} << size.height) - 1) << column * stride();
+    }
     for (int row = size.height - 1; row >= 0; row -= 2) top_parity_ |= bottom_ << row;
     roof_ = bottom_ << size.height;
     cells_ = roof_ - bottom_;
+    PlanMirror(0, size.width, 0);
   }
 
   Size size() const { return size_; }
-  int stride() const { return kStride != 0 ? kStride : size_.height + 1; }
+  int stride() const {
+    if (kStride != 0) return kStride;
+    // This tells the compiler that no shift along a line passes 64 bits.
+    if (size_.height < kMinSide || size_.height > kMaxSide) __builtin_unreachable();
+    return size_.height + 1;
+  }
 
   Bits cells() const { return cells_; }
   Bits bottom() const { return bottom_; }
@@ -60,33 +71,56 @@ class Board {
   Bits roof() const { return roof_; }
   // The top row and every second one below it.
   Bits top_parity() const { return top_parity_; }
-  Bits column(int column) const { return ((Bits{1} << size_.height) - 1) << column * stride(); }
-  int ColumnOf(Bits cell) const { return LowestBit(cell) / stride(); }
+  // Empty from the width up to kMaxWidth.
+  const Bits& column(int column) const { return columns_[column]; }
+  int ColumnOf(Bits cell) const {
+    const auto bit = static_cast<unsigned>(LowestBit(cell));
+    return static_cast<int>(kStride != 0 ? bit / stride() : bit * stride_reciprocal_ / kFixedOne);
+  }
 
   // Keeps the roof.
   Bits Mirror(Bits bits) const {
-    if constexpr (kStride == 8) {
-      return __builtin_bswap64(bits) >> (64 - 8 * size_.width);
-    } else {
-      const Bits mask = (Bits{1} << stride()) - 1;
-      Bits mirrored = 0;
-      for (int i = 0; i < size_.width; ++i, bits >>= stride()) {
-        mirrored = mirrored << stride() | (bits & mask);
-      }
-      return mirrored;
+    if constexpr (kStride == 8) return __builtin_bswap64(bits) >> (64 - 8 * size_.width);
+    for (const DeltaSwap& swap : mirror_) {
+      const Bits differences = (bits ^ bits >> swap.distance) & swap.mask;
+      bits ^= differences | differences << swap.distance;
     }
+    return bits;
   }
 
  private:
+  static constexpr unsigned kFixedOne = 1 << 16;
+
+  // Exchanges the bits of `mask` with those `distance` above them.
+  struct DeltaSwap {
+    Bits mask = 0;
+    int distance = 0;
+  };
+
+  // To reverse some columns, exchange their halves, and then reverse each half.
+  void PlanMirror(int first, int count, size_t stage) {
+    if (count < 2) return;
+    const int half = count / 2;
+    mirror_[stage].mask |= ((Bits{1} << half * stride()) - 1) << first * stride();
+    mirror_[stage].distance = (count - half) * stride();
+    PlanMirror(first, half, stage + 1);
+    PlanMirror(first + count - half, half, stage + 1);
+  }
+
   Size size_;
+  unsigned stride_reciprocal_;
   Bits bottom_ = 0;
   Bits top_parity_ = 0;
   Bits roof_;
   Bits cells_;
+  std::array<Bits, kColumns> columns_{};
+  std::array<DeltaSwap, std::bit_width(unsigned{kColumns}) - 1> mirror_{};
 };
 
-// Up to 8x7, a byte a column: shifts are constants, and a mirror image is a byte swap.
+// A size is served by the first of these that fits it. Up to 8x7 a column takes a byte, so shifts
+// are constants, and a mirror image is a byte swap.
 using SmallBoard = Board<uint64_t, 8, 8>;
+using PackedBoard = Board<uint64_t, 0, 12>;
 using LargeBoard = Board<Uint128, 0, kMaxSide>;
 
 }  // namespace cutnode::connect4

@@ -1,7 +1,6 @@
 #include "games/connect4/expansion.h"
 
 #include <algorithm>
-#include <type_traits>
 
 #include "games/connect4/evaluation.h"
 #include "games/connect4/lanes.h"
@@ -44,7 +43,7 @@ template <class Lanes, class B>
 
   const int empty = position.empty;
   const Bits moves =
-      SafeCells((position.all + board.bottom()) & board.cells(), position.their_threats);
+      SafeCells((position.all + board.bottom()) & board.cells(), position.waiter.threats);
   const Duel duel = DuelOf(empty, gamma);
   if (duel.height() < 2 * kTacticalStones) {
     const Bits cell = TacticalMove<Lanes>(board, position, moves, duel);
@@ -54,17 +53,18 @@ template <class Lanes, class B>
 
   // A move that wins in two is marked by its cell, one that cannot lose by the cell above.
   const Bits marks = Gather<Lanes>(board, moves, [&](Lanes cell, int column) CUTNODE_INLINE {
-    const Lanes own = position.own | cell;
     const Lanes all = position.all | cell;
-    const Lanes threats = Completions(own, board.stride()) & board.cells() & ~all;
-    const Lanes reach = CellsInFours(board.cells() & ~own, board.stride());
-    const Lanes replies = SafeCells((all + board.bottom()) & board.cells(), threats);
-    const Lanes refuted = Follow(board, own, all, threats, empty % 2 == 0).refuted;
+    const auto [own, theirs] = ChancesAfter(board, position, cell);
+    const Lanes replies = SafeCells((all + board.bottom()) & board.cells(), own.threats);
+    const Lanes refuted =
+        Follow(board, position.own | cell, all, own.threats, empty % 2 == 0).refuted;
     Store(cell, out.cell[column]);
-    Store(threats, out.threats[column]);
-    Store(reach, out.reach[column]);
-    return (replies == 0 ? cell : Lanes{}) |
-           (((refuted == 0) | (reach == 0)) ? cell << 1 : Lanes{});
+    Store(own.threats, out.threats[column]);
+    Store(own.reach, out.own_reach[column]);
+    Store(theirs.reach, out.their_reach[column]);
+    Store(replies, out.replies[column]);
+    const Lanes secure = WhereZero(refuted, cell) | WhereZero(theirs.reach, cell);
+    return WhereZero(replies, cell) | secure << 1;
   });
   if ((marks & moves) != 0) return {Bounds::Exactly(WinWith(empty - 2)), column_of(marks & moves)};
   for (Bits secure = marks >> 1; secure != 0; secure &= secure - 1) {
@@ -76,55 +76,63 @@ template <class Lanes, class B>
   }
   if (verdict.bounds.Decides(gamma)) return verdict;
 
-  OrderMoves(board, position, moves, out);
+  OrderMoves(board, position, moves, duel, out);
   verdict.omitted = verdict.bounds.lower;
   return verdict;
 }
 
-template <class B>
-Verdict ExpandPortably(const B& board, const Position<typename B::Bits>& position, Value gamma,
-                       Expansion<B>& out) {
-  return Expand<typename B::Bits>(board, position, gamma, out);
+template <class B, class Bits = typename B::Bits>
+Position<Bits> Play(const B& board, const Position<Bits>& position, Bits cell) {
+  const auto [own, theirs] = ChancesAfter(board, position, cell);
+  return {{position.theirs(), position.all | cell, position.empty - 1}, theirs, own};
 }
+
+// Each `Run` is a function with all that it calls, compiled for one generation of processor.
+struct AnyProcessor {
+  template <auto kFunction, class... Arguments>
+  static auto Run(Arguments... arguments) {
+    return kFunction(arguments...);
+  }
+};
 
 #if defined(__x86_64__)
-[[gnu::target("avx2,bmi,bmi2,popcnt")]] Verdict ExpandWithVectors(
-    const SmallBoard& board, const Position<uint64_t>& position, Value gamma,
-    Expansion<SmallBoard>& out) {
-  return Expand<FourWords>(board, position, gamma, out);
-}
+struct WithPopcount {
+  template <auto kFunction, class... Arguments>
+  [[gnu::target("popcnt"), gnu::flatten]] static auto Run(Arguments... arguments) {
+    return kFunction(arguments...);
+  }
+};
 
-// The portable code, with the processor's own instructions for counting and shifting bits.
-template <class B>
-[[gnu::target("bmi,bmi2,popcnt"), gnu::flatten]] Verdict ExpandNatively(
-    const B& board, const Position<typename B::Bits>& position, Value gamma, Expansion<B>& out) {
-  return Expand<typename B::Bits>(board, position, gamma, out);
-}
-
-template <class B>
-[[gnu::target("bmi,bmi2,popcnt"), gnu::flatten]] Value EvaluateNatively(
-    const B& board, const Position<typename B::Bits>& position) {
-  return Evaluate(board, position);
-}
+struct WithVectors {
+  template <auto kFunction, class... Arguments>
+  [[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] static auto Run(Arguments... arguments) {
+    return kFunction(arguments...);
+  }
+};
 #endif
+
+template <class Processor, class Lanes, class B>
+Knowledge<B> KnowledgeFor() {
+  using State = Position<typename B::Bits>;
+  return {Processor::template Run<Expand<Lanes, B>, const B&, const State&, Value, Expansion<B>&>,
+          Processor::template Run<Play<B>, const B&, const State&, typename B::Bits>,
+          Processor::template Run<Evaluate<B>, const B&, const State&>};
+}
 
 }  // namespace
 
 template <class B>
 Knowledge<B> Knowledge<B>::For([[maybe_unused]] Path path) {
+  using Bits = typename B::Bits;
 #if defined(__x86_64__)
-  if (path == Path::kVector) {
-    if constexpr (std::is_same_v<B, SmallBoard>) {
-      return {ExpandWithVectors, EvaluateNatively<B>};
-    } else {
-      return {ExpandNatively<B>, EvaluateNatively<B>};
-    }
-  }
+  if (path == Path::kVector) return KnowledgeFor<WithVectors, VectorOf<Bits>, B>();
+  if (__builtin_cpu_supports("popcnt")) return KnowledgeFor<WithPopcount, Bits, B>();
 #endif
-  return {ExpandPortably<B>, Evaluate<B>};
+  return KnowledgeFor<AnyProcessor, Bits, B>();
 }
 
 template struct Knowledge<SmallBoard>;
+template struct Knowledge<PackedBoard>;
 template struct Knowledge<LargeBoard>;
 
 }  // namespace cutnode::connect4

@@ -15,20 +15,25 @@ namespace cutnode::connect4 {
 template <class B>
 struct Expansion {
   using Bits = typename B::Bits;
+  static constexpr size_t kCapacity = B::kMaxWidth;
 
   size_t size() const { return count; }
   Move move(size_t index) const { return order[index]; }
   template <class G>
   Position<Bits> After(const G& /*game*/, const Position<Bits>& position, size_t index) const {
     const size_t column = order[index];
-    return position.After(cell[column], threats[column], reach[column]);
+    return {{position.theirs(), position.all | cell[column], position.empty - 1},
+            {position.waiter.threats & ~cell[column], their_reach[column]},
+            {threats[column], own_reach[column]}};
   }
 
-  // By column, for the safe moves; see Position::After.
+  // By column, for the safe moves; "own" is the player of the move.
   alignas(32) Bits cell[B::kMaxWidth];
   alignas(32) Bits threats[B::kMaxWidth];
-  alignas(32) Bits reach[B::kMaxWidth];
-  uint8_t order[B::kMaxWidth];  // The columns, best first.
+  alignas(32) Bits own_reach[B::kMaxWidth];
+  alignas(32) Bits their_reach[B::kMaxWidth];
+  alignas(32) Bits replies[B::kMaxWidth];  // The safe ones.
+  uint8_t order[B::kMaxWidth];             // The columns, best first.
   size_t count;
 };
 
@@ -40,6 +45,8 @@ struct Knowledge {
   // Fills the expansion as `Expands` in search/expansion.h requires.
   Verdict (*expand)(const B& board, const Position<typename B::Bits>& position, Value gamma,
                     Expansion<B>& expansion);
+  Position<typename B::Bits> (*play)(const B& board, const Position<typename B::Bits>& position,
+                                     typename B::Bits cell);
   Value (*evaluate)(const B& board, const Position<typename B::Bits>& position);
 };
 
@@ -49,17 +56,17 @@ template <class B>
                                              const Position<typename B::Bits>& position) {
   const auto playable = (position.all + board.bottom()) & board.cells();
   const int empty = position.empty;
-  if (const auto wins = playable & position.own_threats; wins != 0) {
+  if (const auto wins = playable & position.mover.threats; wins != 0) {
     return {Bounds::Exactly(WinWith(empty)), static_cast<Move>(board.ColumnOf(wins))};
   }
-  const auto safe = SafeCells(playable, position.their_threats);
+  const auto safe = SafeCells(playable, position.waiter.threats);
   if (safe == 0) {
-    const auto blocks = playable & position.their_threats;
+    const auto blocks = playable & position.waiter.threats;
     return {Bounds::Exactly(-WinWith(empty - 1)),
             static_cast<Move>(board.ColumnOf(blocks != 0 ? blocks : playable))};
   }
-  return {{position.their_reach != 0 ? -WinWith(empty - 3) : 0,
-           position.own_reach != 0 ? WinWith(empty - 2) : 0},
+  return {{position.waiter.reach != 0 ? -WinWith(empty - 3) : 0,
+           position.mover.reach != 0 ? WinWith(empty - 2) : 0},
           static_cast<Move>(board.ColumnOf(safe))};
 }
 

@@ -23,7 +23,8 @@ struct Connect4Family {
       .numbers_columns = true,
   };
 
-  using Setups = std::variant<Setup<Connect4<SmallBoard>>, Setup<Connect4<LargeBoard>>>;
+  using Setups = std::variant<Setup<Connect4<SmallBoard>>, Setup<Connect4<PackedBoard>>,
+                              Setup<Connect4<LargeBoard>>>;
 
   static absl::StatusOr<Setups> Open(std::string_view variant, Source source,
                                      const Reading& reading = {});

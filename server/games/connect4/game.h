@@ -32,44 +32,35 @@ class Connect4 {
   // The tiers of a solve, in moves that a test looks ahead. The cache begins where tactics.h ends,
   // and each other tier where a subtree takes longer than its aid. Judge a change by `./run bench`.
   static constexpr int kMinCacheHeight = 6;
-  static constexpr int kMinTableHeight = 11;
+  static constexpr int kMinTableHeight = 12;
   static constexpr int kMinEtcHeight = 20;
   static constexpr int kMinEagerHeight = 14;
-  static constexpr size_t kCacheSlots = 8192;
+  static constexpr size_t kCacheSlots = 16384;
 
   explicit Connect4(Size size, Path path = FastestPath())
       : rules_(size), knowledge_(Knowledge<B>::For(path)) {}
 
-  State Start() const { return {rules_.Start(), 0, 0, board().cells(), board().cells()}; }
-
+  State Start() const { return StateOf(rules_.Start()); }
   // `grid` must pass its Check.
-  State StateOf(const CellGrid& grid) const {
-    const Stones<Bits> stones = grid.StonesOn(board());
-    const Bits cells = board().cells();
-    const int stride = board().stride();
-    return {stones, Completions(stones.own, stride) & cells & ~stones.all,
-            Completions(stones.theirs(), stride) & cells & ~stones.all,
-            CellsInFours(cells & ~stones.theirs(), stride),
-            CellsInFours(cells & ~stones.own, stride)};
-  }
+  State StateOf(const CellGrid& grid) const { return StateOf(grid.StonesOn(board())); }
 
   std::optional<Value> Outcome(const State& state) const { return rules_.Outcome(state); }
   Columns LegalMoves(const State& state) const { return rules_.LegalMoves(state); }
   Side Mover(const State& state) const { return rules_.Mover(state); }
 
   State Play(const State& state, Move column) const {
-    const Bits cell = rules_.CellOf(state, column);
-    const Bits own = state.own | cell;
-    const Bits empty = board().cells() & ~(state.all | cell);
-    return state.After(cell, Completions(own, board().stride()) & empty,
-                       CellsInFours(board().cells() & ~own, board().stride()));
+    return knowledge_.play(board(), state, rules_.CellOf(state, column));
   }
 
-  // A stone outside its player's reach is in no line that can still be made, so its colour is
-  // left out. A position and its mirror image are one.
+  // The key holds only what can still matter, so that more positions transpose: for each player,
+  // the stones and threats within its reach. In a column, a bit that both words share ends the
+  // stones, and the threats follow it. A position and its mirror image are one.
   Key KeyOf(const State& state) const {
-    std::pair words((state.own & state.own_reach) + state.all + board().bottom(),
-                    state.theirs() & state.their_reach);
+    const auto word = [&](Bits stones, Chances<Bits> chances) {
+      return (stones & chances.reach) | (state.all + board().bottom()) |
+             (chances.threats & chances.reach) << 1;
+    };
+    const std::pair words(word(state.own, state.mover), word(state.theirs(), state.waiter));
     const std::pair mirrored(board().Mirror(words.first), board().Mirror(words.second));
     if constexpr (sizeof(Bits) == sizeof(uint64_t)) {
       const Uint128 least = std::min(Uint128{words.first} << 64 | words.second,
@@ -105,7 +96,8 @@ class Connect4 {
     return Extend(MakeKey(kConnect4, size().width), size().height);
   }
 
-  int PollInterval() const { return 48; }  // Most nodes stand for a whole tactical search.
+  // Most nodes stand for a whole tactical search.
+  int PollInterval() const { return sizeof(Bits) == sizeof(uint64_t) ? 48 : 16; }
   // Fitted to level positions of 7x6 and 8x6: ten times the work for each four empty cells.
   double NodesToSolve(const State& state) const { return std::pow(10, (state.empty - 10) / 4.0); }
   int Height(const State& state) const { return state.empty; }
@@ -173,6 +165,15 @@ class Connect4 {
   }
 
  private:
+  State StateOf(const Stones<Bits>& stones) const {
+    const auto threats = [&](Bits own) {
+      return Completions(own, board().stride()) & board().cells() & ~stones.all;
+    };
+    const auto [mover, waiter] = ChancesOf(board(), stones.own, threats(stones.own),
+                                           stones.theirs(), threats(stones.theirs()));
+    return {stones, mover, waiter};
+  }
+
   CellGrid GridOf(const State& state) const { return CellGrid::Of(board(), state, Mover(state)); }
   const B& board() const { return rules_.board(); }
   Size size() const { return board().size(); }

@@ -23,7 +23,7 @@ class Tactics {
   // Those of `moves` that leave the defender no safe reply.
   [[gnu::always_inline]] Bits WinsInTwo(Bits all, Bits moves) const {
     return Gather<Lanes>(board_, moves, [&](Lanes cell, int) CUTNODE_INLINE {
-      return Replies(board_, attacker_ | cell, all | cell) == 0 ? cell : Lanes{};
+      return WhereZero(Replies(board_, attacker_ | cell, all | cell), cell);
     });
   }
 
@@ -46,7 +46,7 @@ class Tactics {
     const Bits quick = Gather<Lanes>(board_, moves, [&](Lanes cell, int column) CUTNODE_INLINE {
       const Lanes safe = Replies(board_, attacker_ | cell, all | cell);
       Store(safe, replies[column]);
-      return safe == 0 ? cell : Lanes{};
+      return WhereZero(safe, cell);
     });
     if (quick != 0) return quick;
     for (; moves != 0; moves &= moves - 1) {

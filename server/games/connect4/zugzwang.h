@@ -8,6 +8,7 @@
 // a threat instead. If the other cells hold no four for the opponent, the follower cannot lose.
 #pragma once
 
+#include "games/connect4/lanes.h"
 #include "games/connect4/lines.h"
 
 namespace cutnode::connect4 {
@@ -29,9 +30,10 @@ template <class B, class T>
   T refuted{};
   if (odd_empty) {
     const T odd_threats = threats & covered & ~board.top_parity();
-    const T roof = (((odd_threats & -odd_threats) | board.roof()) - board.bottom()) & board.roof();
+    const T roof =
+        (((odd_threats & ~(odd_threats - 1)) | board.roof()) - board.bottom()) & board.roof();
     answers ^= covered & (roof - (roof >> board.size().height));
-    refuted = odd_threats == 0 ? T{} + 1 : T{};
+    refuted = WhereZero(odd_threats, T{} + 1);
   }
   const T stops = (threats & answers) | board.roof();
   const T below_stops = (stops - board.bottom()) & ~stops;

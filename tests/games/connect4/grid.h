@@ -47,30 +47,37 @@ typename G::State After(const G& game, const std::vector<Move>& moves) {
   return state;
 }
 
-// Odd and even sides in both word sizes, and the shapes that fill each word to its last bit.
-inline constexpr std::array<Size, 12> kSizes = {{{4, 4},
-                                                 {5, 4},
-                                                 {4, 7},
-                                                 {5, 5},
-                                                 {6, 5},
-                                                 {7, 6},
-                                                 {8, 7},
-                                                 {9, 4},
-                                                 {5, 9},
-                                                 {10, 10},
-                                                 {16, 7},
-                                                 {8, 15}}};
+// Odd and even sides on each type of board, and the shapes that fill each word to its last bit.
+inline constexpr auto kSizes = std::to_array<Size>({{4, 4},
+                                                    {5, 4},
+                                                    {4, 7},
+                                                    {5, 5},
+                                                    {6, 5},
+                                                    {7, 6},
+                                                    {8, 7},
+                                                    {9, 4},
+                                                    {5, 9},
+                                                    {4, 15},
+                                                    {10, 6},
+                                                    {10, 10},
+                                                    {16, 7},
+                                                    {8, 15}});
 
-// Calls `test.operator()<B>(size)` for each of those sizes, with the board type that serves it.
+// Calls `test.operator()<B>(size)` with the board type that serves the size.
+template <class Test>
+void OnItsBoard(Size size, Test test) {
+  if (SmallBoard::Fits(size)) {
+    test.template operator()<SmallBoard>(size);
+  } else if (PackedBoard::Fits(size)) {
+    test.template operator()<PackedBoard>(size);
+  } else {
+    test.template operator()<LargeBoard>(size);
+  }
+}
+
 template <class Test>
 void ForEachSize(Test test) {
-  for (const Size size : kSizes) {
-    if (SmallBoard::Fits(size)) {
-      test.template operator()<SmallBoard>(size);
-    } else {
-      test.template operator()<LargeBoard>(size);
-    }
-  }
+  for (const Size size : kSizes) OnItsBoard(size, test);
 }
 
 // As a request would give them, for failure messages too.

@@ -69,6 +69,70 @@ TEST(Connect4Knowledge, EqualKeysHaveEqualValuesAtEveryDepth) {
   EXPECT_GT(merged, 0);
 }
 
+TEST(Connect4Knowledge, WhatLiesBeyondReachChangesNoValueOnAnySmallBoard) {
+  int beyond = 0;
+  for (int width = kMinSide; width <= 7; ++width) {
+    for (int height = kMinSide; height <= 7; ++height) {
+      const Connect4<SmallBoard> game({width, height});
+      const SmallBoard board({width, height});
+      const Grid grid({width, height});
+      Dice dice(9);
+      for (int round = 0; round < 12; ++round) {
+        const std::vector<Move> moves = grid.MovesUntil(10, dice);
+        const auto state = After(game, moves);
+        const Grid::State cells = After(grid, moves);
+        // Any stone out of its player's reach may change sides, unless that gives it a new use.
+        const uint64_t idle =
+            (state.own & ~state.mover.reach) | (state.theirs() & ~state.waiter.reach);
+        const Value value = Oracle(grid).ValueOf(cells);
+        for (int trial = 0; trial < 8; ++trial) {
+          CellGrid changed = CellGrid::Of(board, state, game.Mover(state));
+          Grid::State changed_cells = cells;
+          std::vector<std::pair<int, int>> places[2];
+          changed.ForEachCell([&](int column, int row) {
+            if ((idle >> (column * board.stride() + row) & 1) == 0) return;
+            places[changed.at(column, row) == Side::kMax ? 0 : 1].emplace_back(column, row);
+          });
+          if (places[0].empty() || places[1].empty()) break;
+          const auto [x_column, x_row] = dice.Pick(places[0]);
+          const auto [o_column, o_row] = dice.Pick(places[1]);
+          std::swap(changed.at(x_column, x_row), changed.at(o_column, o_row));
+          std::swap(changed_cells.cells[x_column * height + x_row],
+                    changed_cells.cells[o_column * height + o_row]);
+          if (!changed.Lines(Side::kMax).empty() || !changed.Lines(Side::kMin).empty()) continue;
+          const auto twin = game.StateOf(changed);
+          if (game.KeyOf(twin) != game.KeyOf(state)) continue;
+          beyond += static_cast<int>(twin.mover.threats != state.mover.threats ||
+                                     twin.waiter.threats != state.waiter.threats);
+          ASSERT_EQ(Oracle(grid).ValueOf(changed_cells), value) << cells.cells;
+          ASSERT_EQ(Estimate(game, twin), Estimate(game, state)) << cells.cells;
+        }
+      }
+    }
+  }
+  EXPECT_GT(beyond, 0) << "no pair of positions differed in a threat that is out of reach";
+}
+
+TEST(Connect4Knowledge, EveryBoardMirrorsAndNumbersItsColumns) {
+  for (int width = kMinSide; width <= kMaxSide; ++width) {
+    for (int height = kMinSide; height <= kMaxSide && LargeBoard::Fits({width, height}); ++height) {
+      OnItsBoard({width, height}, []<class B>(Size size) {
+        const B board(size);
+        const auto cell = [&](int column, int row) {
+          return typename B::Bits{1} << (column * board.stride() + row);
+        };
+        for (int column = 0; column < size.width; ++column) {
+          for (int row = 0; row <= size.height; ++row) {
+            ASSERT_EQ(board.ColumnOf(cell(column, row)), column) << NameOf(size);
+            ASSERT_TRUE(board.Mirror(cell(column, row)) == cell(size.width - 1 - column, row))
+                << NameOf(size);
+          }
+        }
+      });
+    }
+  }
+}
+
 // Otherwise the value at a fixed depth would depend on which of the two a thread met first.
 TEST(Connect4Knowledge, AMirrorImageHasTheSameKeyAndEstimate) {
   ForEachSize([]<class B>(Size size) {

@@ -122,11 +122,11 @@ TEST(Connect4Solving, TheVectorAndPortablePathsSearchTheSameTree) {
   Pool pool(1);
   const StopSignal stop;
   Dice dice(8);
-  for (const Size size : kSizes) {
-    for (int round = 0; round < 20 && SmallBoard::Fits(size); ++round) {
+  ForEachSize([&]<class B>(Size size) {
+    for (int round = 0; round < 20; ++round) {
       const std::vector<Move> moves = Grid(size).MovesUntil(16 + round / 4, dice);
       const auto solve = [&](Path path) {
-        const Connect4<SmallBoard> game(size, path);
+        const Connect4<B> game(size, path);
         const Findings<Move> found =
             RunJob(game, After(game, moves), {*table, pool, kAlgorithms[0], {.cold = true}, stop});
         return std::tuple(found.value, found.line, found.counters.nodes);
@@ -134,7 +134,7 @@ TEST(Connect4Solving, TheVectorAndPortablePathsSearchTheSameTree) {
       ASSERT_EQ(solve(Path::kVector), solve(Path::kPortable))
           << NameOf(size) << " " << TextOf(moves);
     }
-  }
+  });
 }
 
 }  // namespace

@@ -16,6 +16,8 @@ namespace cutnode::othello {
 // Left uninitialised until it is listed, since there is one at every node.
 class Expansion {
  public:
+  static constexpr size_t kCapacity = kSquares;
+
   size_t size() const { return count_; }
   Move move(size_t index) const { return keys_[index] & kMoveMask; }
 
