@@ -42,14 +42,17 @@ class _Transport:
             self._check_open()  # cancel() may have just missed this call.
             for response in self._call:
                 yield response
-        except grpc.RpcError as failure:
-            self._check_open()
-            raise self._endpoint.explain(failure) from None
+            return
+        except grpc.RpcError as caught:
+            failure = caught
         except ValueError:  # The channel was closed after the first check.
             self._check_open()
             raise
         finally:
             self._hang_up()
+        # Raised in the handler, an error would keep gRPC's, which Dask then fails to pickle.
+        self._check_open()
+        raise self._endpoint.explain(failure)
 
     async def pause(self, seconds: float) -> None:
         self._cancelled.wait(seconds)

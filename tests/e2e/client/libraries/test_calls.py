@@ -5,6 +5,7 @@ import pickle
 import random
 
 import pytest
+import tblib.pickling_support
 
 import harness
 from client.libraries.positions import ENDLESS, TRIVIAL
@@ -159,6 +160,7 @@ def test_a_proof_keeps_the_mode_of_the_file_that_it_replaces(engine, tmp_path):
 
 
 def test_a_limit_gives_the_result_and_keeps_the_old_file(engine, tmp_path):
+    tblib.pickling_support.install()  # As Dask does, so that an error is pickled with its context.
     path = tmp_path / "old"
     path.write_text("old")
     with pytest.raises(NoProofError) as caught:
