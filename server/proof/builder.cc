@@ -17,8 +17,8 @@
 namespace cutnode::proof {
 namespace {
 
-// The memory for finding transpositions. Connect Four needs 7 to 10 bytes for each of the file.
-constexpr size_t kIndexBytesPerFileByte = 12;
+// The memory for finding transpositions. Connect Four needs about 7 bytes for each of the file.
+constexpr size_t kIndexBytesPerFileByte = 9;
 constexpr size_t kMinIndexBytes = size_t{1} << 20;
 // A link is no shorter than a branch of this size.
 constexpr size_t kLinkBytes = 3;

@@ -14,7 +14,8 @@ namespace {
 template <class B>
 constexpr Size kSizeOf = std::is_same_v<B, SmallBoard>    ? Size{7, 6}
                          : std::is_same_v<B, PackedBoard> ? Size{9, 5}
-                                                          : Size{9, 7};
+                         : std::is_same_v<B, WideBoard>   ? Size{10, 6}
+                                                          : Size{9, 9};
 
 // Too many for the branch predictor to learn.
 constexpr size_t kSamples = 8192;
@@ -94,6 +95,7 @@ BENCHMARK(Connect4KeyOf<LargeBoard>);
 BENCHMARK(Connect4Expand<SmallBoard, Path::kVector>);
 BENCHMARK(Connect4Expand<SmallBoard, Path::kPortable>);
 BENCHMARK(Connect4Expand<PackedBoard, Path::kVector>);
+BENCHMARK(Connect4Expand<WideBoard, Path::kVector>);
 BENCHMARK(Connect4Expand<LargeBoard, Path::kVector>);
 BENCHMARK(Connect4Expand<LargeBoard, Path::kPortable>);
 

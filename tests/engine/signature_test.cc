@@ -15,10 +15,10 @@ uint64_t Nodes(const char* game, const char* position, Limits limits = {}) {
 }
 
 TEST(Signature, NodeCountsAreUnchanged) {
-  EXPECT_EQ(Nodes("connect4", "4444443335555"), 25298);
-  EXPECT_EQ(Nodes("connect4", "4453", {.depth = 10}), 36447);
-  EXPECT_EQ(Nodes("connect4:5x5", ""), 67172);
-  EXPECT_EQ(Nodes("connect4:4x8", "2233"), 28028);
+  EXPECT_EQ(Nodes("connect4", "4444443335555"), 23466);
+  EXPECT_EQ(Nodes("connect4", "4453", {.depth = 10}), 36982);
+  EXPECT_EQ(Nodes("connect4:5x5", ""), 63299);
+  EXPECT_EQ(Nodes("connect4:4x8", "2233"), 27259);
   EXPECT_EQ(Nodes("othello", "f5d6c3d3c4", {.depth = 7}), 1164);
   EXPECT_EQ(Nodes("othello", "--O-------OOOOO-O-OOOXOOOXOOXOOOOXOXXOO-OXXXXOOXOXXXOX-----XXXX- X"),
             198993);

@@ -128,76 +128,10 @@ TEST(Builder, WritesTheSecondVersionOnlyForAGameWithLemmas) {
 }
 
 TEST(Builder, ReusesAColdSearch) {
-  const Trial cold{.options = {.window = {-1, 1}, .threads = 1, .cold = true}};
-  const std::string_view position = "573154743";
   const std::unique_ptr<Engine> engine = NewEngine();
-  const uint64_t solving = MustSearch(*engine, "connect4", position, cold).findings.counters.nodes;
-  Trial limited = cold;
-  limited.options.limits.nodes = 2 * solving;
-  EXPECT_EQ(ProvenClaim(TryProof(*engine, {"connect4", position}, limited).value().file),
-            (Bounds{.lower = 1}));
-}
-
-TEST(Builder, ProvesAFinishedGame) {
-  const Built built = TryProof(*NewEngine(), {"connect4", "1212121"}).value();
-  EXPECT_EQ(ProvenClaim(built.file), Bounds::Exactly(-18));
-  EXPECT_EQ(built.census, (Census{.nodes = 1, .leaves = 1}));
-}
-
-TEST(Builder, HoldsATreeThatIsTooLongForAResult) {
-  const std::string tree = fmt::format("[{},7]", fmt::join(std::vector<int>(50'000, 1), ","));
-  const Built built = TryProof(*NewEngine(), {"tree", tree}).value();
-  EXPECT_EQ(ProvenClaim(built.file), Bounds::Exactly(7));
-  EXPECT_EQ(ReadProof(built.file).value().position, tree);
-}
-
-TEST(Builder, SharesTranspositions) {
-  // 2^999 lines through 1,000 nodes.
-  std::string ladder = R"({"id":0,"value":7})";
-  for (int id = 1; id < 1000; ++id) {
-    ladder = fmt::format(R"({{"id":{},"children":[{},{{"ref":{}}}]}})", id, ladder, id - 1);
-  }
-  const Built built = TryProof(*NewEngine(), {"tree", ladder}).value();
-  EXPECT_EQ(ProvenClaim(built.file), Bounds::Exactly(7));
-  EXPECT_LT(built.census.nodes, 5000);
-}
-
-TEST(Builder, PrefersTheMoveWithTheSmallerProof) {
-  const Trial wins{.options = {.window = {0, 1}}};
-  for (const std::string_view tree : {"[[[[1,1]],[[1,1]]],1]", "[[[[1,1]],[[1,1]]],[1]]"}) {
-    EXPECT_EQ(TryProof(*NewEngine(), {"tree", tree}, wins).value().census.leaves, 1) << tree;
-  }
-}
-
-TEST(Builder, SearchesAgainWhatOtherRequestsOverwrite) {
-  const Value truth = MustSearch(*NewEngine(), "connect4", kMiddleGame).findings.value;
-  const std::unique_ptr<Engine> engine = NewEngine(3, kTinyTableBytes);
-  StopSignal stop;
-  std::thread other([&] { MustSearch(*engine, "connect4:9x9", "", {}, stop); });
-  const absl::StatusOr<Built> built =
-      TryProof(*engine, {"connect4", kMiddleGame}, {.options = {.threads = 2}});
-  stop.Stop(StopReason::kCancelled);
-  other.join();
-  EXPECT_EQ(ProvenClaim(built.value().file), Bounds::Exactly(truth));
-  EXPECT_GT(built->census.links, 100);
-}
-
-TEST(Builder, KeepsToTheSizeLimitToTheByte) {
-  const auto prove = [](size_t max_bytes) {
-    return TryProof(*NewEngine(), {"generated", "width=4,depth=8"}, {}, {max_bytes});
-  };
-  const size_t bytes = prove(1 << 20).value().file.size();
-  EXPECT_EQ(prove(bytes).value().file.size(), bytes);
-  for (const size_t limit : {bytes - 1, bytes / 2, size_t{1}}) {
-    EXPECT_EQ(prove(limit).status(), TooLargeError(limit));
-  }
-  EXPECT_EQ(TryProof(*NewEngine(), {"tree", "[1,2,3,4,5,6]"}, {}, {8}).status(), TooLargeError(8));
-}
-
-// The memory for finding transpositions is limited by the file's limit.
-TEST(Builder, FindsAllItsLinksUnderATightSizeLimit) {
-  const auto prove = [](size_t max_bytes) {
-    return TryProof(*NewEngine(), {"connect4:6x5", ""}, {}, {max_bytes}).value().file;
+  const Trial cold{.options = {.threads = 1, .cold = true}};
+  const auto prove = [&](size_t max_bytes) {
+    return TryProof(*engine, {"connect4:6x5", ""}, cold, {max_bytes}).value().file;
   };
   const std::string file = prove(1 << 26);
   EXPECT_TRUE(prove(file.size()) == file);

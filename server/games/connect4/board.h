@@ -34,6 +34,12 @@ constexpr int LowestBit(Uint128 bits) {
   return low != 0 ? LowestBit(low) : 64 + LowestBit(static_cast<uint64_t>(bits >> 64));
 }
 
+inline uint64_t ByteSwapped(uint64_t bits) { return __builtin_bswap64(bits); }
+inline Uint128 ByteSwapped(Uint128 bits) {
+  return Uint128{ByteSwapped(static_cast<uint64_t>(bits))} << 64 |
+         ByteSwapped(static_cast<uint64_t>(bits >> 64));
+}
+
 // With `kStride` 0, columns are packed as tightly as the height allows.
 template <class Word, int kStride, int kColumns>
 class Board {
@@ -73,6 +79,7 @@ class Board {
   Bits top_parity() const { return top_parity_; }
   // Empty from the width up to kMaxWidth.
   const Bits& column(int column) const { return columns_[column]; }
+  Bits columns_after(int column) const { return ~(columns_[column] | (columns_[column] - 1)); }
   int ColumnOf(Bits cell) const {
     const auto bit = static_cast<unsigned>(LowestBit(cell));
     return static_cast<int>(kStride != 0 ? bit / stride() : bit * stride_reciprocal_ / kFixedOne);
@@ -80,7 +87,7 @@ class Board {
 
   // Keeps the roof.
   Bits Mirror(Bits bits) const {
-    if constexpr (kStride == 8) return __builtin_bswap64(bits) >> (64 - 8 * size_.width);
+    if constexpr (kStride == 8) return ByteSwapped(bits) >> 8 * (sizeof bits - size_.width);
     for (const DeltaSwap& swap : mirror_) {
       const Bits differences = (bits ^ bits >> swap.distance) & swap.mask;
       bits ^= differences | differences << swap.distance;
@@ -117,10 +124,19 @@ class Board {
   std::array<DeltaSwap, std::bit_width(unsigned{kColumns}) - 1> mirror_{};
 };
 
-// A size is served by the first of these that fits it. Up to 8x7 a column takes a byte, so shifts
-// are constants, and a mirror image is a byte swap.
+// Where a column takes a byte, shifts are constants, and a mirror image is a byte swap.
 using SmallBoard = Board<uint64_t, 8, 8>;
 using PackedBoard = Board<uint64_t, 0, 12>;
+using WideBoard = Board<Uint128, 8, kMaxSide>;
 using LargeBoard = Board<Uint128, 0, kMaxSide>;
+
+// Calls `use.operator()<B>(size)` with the fastest type of board that fits the size.
+template <class Use>
+auto OnItsBoard(Size size, Use use) {
+  if (SmallBoard::Fits(size)) return use.template operator()<SmallBoard>(size);
+  if (PackedBoard::Fits(size)) return use.template operator()<PackedBoard>(size);
+  if (WideBoard::Fits(size)) return use.template operator()<WideBoard>(size);
+  return use.template operator()<LargeBoard>(size);
+}
 
 }  // namespace cutnode::connect4

@@ -133,6 +133,7 @@ Knowledge<B> Knowledge<B>::For([[maybe_unused]] Path path) {
 
 template struct Knowledge<SmallBoard>;
 template struct Knowledge<PackedBoard>;
+template struct Knowledge<WideBoard>;
 template struct Knowledge<LargeBoard>;
 
 }  // namespace cutnode::connect4

@@ -36,10 +36,9 @@ absl::StatusOr<Connect4Family::Setups> Connect4Family::Open(std::string_view var
   const int first_column = reading.columns_from_zero ? 0 : 1;
   absl::StatusOr<Record> record = ReadRecord(*text, *size, first_column);
   if (!record.ok()) return record.status();
-  const auto replay = SmallBoard::Fits(*size)    ? Replay<SmallBoard>
-                      : PackedBoard::Fits(*size) ? Replay<PackedBoard>
-                                                 : Replay<LargeBoard>;
-  return replay(*size, *std::move(record), first_column);
+  return OnItsBoard(*size, [&]<class B>(Size fitted) {
+    return Replay<B>(fitted, *std::move(record), first_column);
+  });
 }
 
 }  // namespace cutnode::connect4

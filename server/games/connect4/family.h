@@ -24,7 +24,7 @@ struct Connect4Family {
   };
 
   using Setups = std::variant<Setup<Connect4<SmallBoard>>, Setup<Connect4<PackedBoard>>,
-                              Setup<Connect4<LargeBoard>>>;
+                              Setup<Connect4<WideBoard>>, Setup<Connect4<LargeBoard>>>;
 
   static absl::StatusOr<Setups> Open(std::string_view variant, Source source,
                                      const Reading& reading = {});

@@ -5,6 +5,7 @@
 // caller is meant for.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
@@ -24,6 +25,9 @@ CUTNODE_INLINE inline T WhereZero(T test, T value) {
   return test == 0 ? value : T{};
 }
 
+// Without the complements, GCC 12 would fill a struct's lanes one by one.
+CUTNODE_INLINE inline FourWords Broadcast(uint64_t word) { return ~(FourWords{} + ~word); }
+
 // Four 128-bit words, as their halves. A shift is by 1 to 63 bits.
 struct FourWideWords {
   using T = FourWideWords;
@@ -32,8 +36,8 @@ struct FourWideWords {
   CUTNODE_INLINE FourWideWords(FourWords lows, FourWords highs) : low(lows), high(highs) {}
   // As with a built-in vector, a single word stands for itself in every lane.
   CUTNODE_INLINE FourWideWords(Uint128 word)  // NOLINT(google-explicit-constructor)
-      : low(FourWords{} + static_cast<uint64_t>(word)),
-        high(FourWords{} + static_cast<uint64_t>(word >> 64)) {}
+      : low(Broadcast(static_cast<uint64_t>(word))),
+        high(Broadcast(static_cast<uint64_t>(word >> 64))) {}
 
   CUTNODE_INLINE friend T operator~(T a) { return {~a.low, ~a.high}; }
   CUTNODE_INLINE friend T operator&(T a, T b) { return {a.low & b.low, a.high & b.high}; }
@@ -112,10 +116,15 @@ CUTNODE_INLINE inline typename B::Bits Gather(const B& board, typename B::Bits c
   if constexpr (std::is_same_v<Lanes, typename B::Bits>) {
     for (; cells != 0; cells &= cells - 1) found |= judge(cells & -cells, board.ColumnOf(cells));
     return found;
+  } else if constexpr (B::kMaxWidth == 8) {
+    return Union(judge(Load<Lanes>(board.column(0)) & cells, 0) |
+                 judge(Load<Lanes>(board.column(4)) & cells, 4));
   } else {
-    const int width = B::kMaxWidth == 8 ? 8 : board.size().width;
-    for (int column = 0; column < width; column += 4) {
+    // Forced moves are common, so columns without a move are skipped.
+    for (auto rest = cells; rest != 0;) {
+      const int column = std::min(board.ColumnOf(rest), B::kMaxWidth - 4);
       found |= judge(Load<Lanes>(board.column(column)) & cells, column);
+      rest &= board.columns_after(column + 3);
     }
     return Union(found);
   }

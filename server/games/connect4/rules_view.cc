@@ -97,7 +97,7 @@ OpenedRules OpenRules(std::string_view variant, std::string_view position) {
   std::unique_ptr<RulesView> view =
       SmallBoard::Fits(*size) ? AtBoard<SmallBoard>(*start) : AtBoard<LargeBoard>(*start);
   if (is_board) return view;
-  const absl::Status not_canonical =
+  absl::Status not_canonical =
       absl::InvalidArgumentError(Quote(position) + " is not in the canonical notation");
   std::vector<Move> history;
   for (const std::string_view text :

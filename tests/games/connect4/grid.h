@@ -63,18 +63,6 @@ inline constexpr auto kSizes = std::to_array<Size>({{4, 4},
                                                     {16, 7},
                                                     {8, 15}});
 
-// Calls `test.operator()<B>(size)` with the board type that serves the size.
-template <class Test>
-void OnItsBoard(Size size, Test test) {
-  if (SmallBoard::Fits(size)) {
-    test.template operator()<SmallBoard>(size);
-  } else if (PackedBoard::Fits(size)) {
-    test.template operator()<PackedBoard>(size);
-  } else {
-    test.template operator()<LargeBoard>(size);
-  }
-}
-
 template <class Test>
 void ForEachSize(Test test) {
   for (const Size size : kSizes) OnItsBoard(size, test);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "games/connect4/game.h"
+#include "games/connect4/tactics.h"
 #include "grid.h"
 #include "search/tiers.h"
 #include "tests/search/oracle.h"
@@ -111,6 +112,44 @@ TEST(Connect4Knowledge, WhatLiesBeyondReachChangesNoValueOnAnySmallBoard) {
     }
   }
   EXPECT_GT(beyond, 0) << "no pair of positions differed in a threat that is out of reach";
+}
+
+TEST(Connect4Knowledge, TheQuickTestMissesNoWinInTwo) {
+  ForEachSize([]<class B>(Size size) {
+    using Bits = typename B::Bits;
+    const B board(size);
+    const auto threats_of = [&](Bits stones) {
+      return Completions(stones, board.stride()) & board.cells();
+    };
+    Dice dice(5);
+    int wins = 0;
+    int cleared = 0;
+    for (int game = 0; game < 1000; ++game) {
+      // Nobody takes a win, and few leave one, so threats pile up until the board is nearly full.
+      for (Bits own = 0, all = 0; CountBits(board.cells() & ~all) > 2; own ^= all) {
+        const Bits playable = (all + board.bottom()) & board.cells();
+        if ((threats_of(own) & playable) == 0) {
+          const bool win = Tactics<Bits, B>(board, own).WinsInTwo(all, playable) != 0;
+          const bool may_win = MayWinInTwo(board, own, threats_of(own), all) != 0;
+          ASSERT_TRUE(may_win || !win) << NameOf(size) << ", game " << game;
+          wins += static_cast<int>(win);
+          cleared += static_cast<int>(!may_win);
+        }
+        const Bits safe = Replies(board, own ^ all, all);
+        std::vector<Bits> cells;
+        for (Bits rest = (safe != 0 ? safe : playable) & ~threats_of(own); rest != 0;
+             rest &= rest - 1) {
+          cells.push_back(rest & -rest);
+        }
+        if (cells.empty()) break;
+        const Bits cell = dice.Pick(cells);
+        own |= cell;
+        all |= cell;
+      }
+    }
+    EXPECT_GT(wins, 0) << NameOf(size);
+    EXPECT_GT(cleared, wins) << NameOf(size);
+  });
 }
 
 TEST(Connect4Knowledge, EveryBoardMirrorsAndNumbersItsColumns) {
