@@ -146,6 +146,15 @@ def test_the_design_study_runs_every_policy_and_driver(bench):
     assert max(row.count(tables.NO_FIGURE) for row in rows(done.stdout)) == 1  # The spread.
 
 
+def test_the_threads_study_gives_each_rounds_share(bench):
+    done = bench("threads", TREE)
+    assert done.returncode == 0, done.stderr
+    _, _, alone, twins, team = rows(done.stdout)
+    assert twins[5] == alone[5]  # The nodes.
+    share = float(twins[2]) / (2 * float(team[2]))
+    assert float(team[-1].rstrip("%")) == pytest.approx(100 * share, rel=0.02, abs=1)
+
+
 def test_the_scaling_study_predicts_from_its_own_counts(bench):
     done = bench("scaling", TREE, "--threads", "4")
     assert done.returncode == 0, done.stderr

@@ -16,12 +16,14 @@ from bench.race import Race, race
 STUDIES = {
     "speed": "Times cutnode and any peers in alternation, and checks every answer.",
     "design": "Compares split policies, parallel probes and drivers; rates the prediction.",
+    "threads": "Compares the gain of two threads with that of two separate solves.",
     "scaling": "Counts work and critical path by threads, and predicts the speed-up.",
 }
 
 OTHER_STUDIES = """\
 other studies, each with its own --help:
   ./run bench design     split policies, parallel probes, drivers, the prediction's accuracy
+  ./run bench threads    two threads against two separate solves, round by round
   ./run bench scaling    extra nodes and predicted speed-up on 1 to 64 threads
   ./run bench skill      matches between the levels of --skill
   ./run bench isolation  short calls beside a caller that floods or stalls
@@ -79,7 +81,7 @@ def parse(study: str, arguments: Sequence[str]) -> argparse.Namespace:
     elif study == "design":
         add("--threads", type=count, default=2, help="for the parallel searches (default: 2)")
         add("--only", action="append", choices=studies.DESIGN, help="just this comparison")
-    else:
+    elif study == "scaling":
         add("--threads", type=counts, default="1,2,4,8,16,32,64", help="default: %(default)s")
     add("--options", default="", help="for every cutnode (default: --options='--table 1GiB')")
     add("--rounds", type=count, default=3, help="runs of each contestant (default: 3)")
@@ -123,6 +125,8 @@ def conduct(study: str, args: argparse.Namespace, scratch: Path) -> report.Repor
 
     if study == "design":
         return studies.design(racer, args.threads, args.only or list(studies.DESIGN))
+    if study == "threads":
+        return studies.two_threads(racer)
     if study == "scaling":
         return studies.scaling(racer, args.threads)
     return studies.speed(racer, chosen_contestants(args))

@@ -5,7 +5,8 @@ import re
 import shlex
 import time
 from collections import Counter
-from dataclasses import dataclass, field
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from bench import BenchError, WrongAnswerError, programs
@@ -64,6 +65,16 @@ class Cutnode:
             table=own.table,
             peak_bytes=peak_bytes,
         )
+
+
+@dataclass(frozen=True)
+class Twins(Cutnode):
+    """Two such runs at once, which share nothing but the machine. It takes their mean time."""
+
+    def run(self, workload: Workload, timeout: float) -> Run:
+        with ThreadPoolExecutor() as pool:
+            first, second = pool.map(super().run, [workload] * 2, [timeout] * 2)
+        return replace(first, seconds=(first.seconds + second.seconds) / 2)
 
 
 @dataclass(frozen=True)

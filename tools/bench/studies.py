@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from bench import plots, tables
-from bench.contestants import Contestant, Cutnode, Peer
+from bench.contestants import Contestant, Cutnode, Peer, Twins
 from bench.race import Entry, Race
 from bench.report import Report
 
@@ -35,11 +35,25 @@ def speed(racer: Racer, contestants: Sequence[Contestant]) -> Report:
         for index, contestant in enumerate(contestants)
         if index == 0 or isinstance(contestant, Peer)
     }
-    columns = TIMES | speeds | NODES | {"peak memory (table)": tables.memory}
+    columns = TIMES | speeds | NODES
+    columns |= {"million nodes a second": tables.node_rate, "peak memory (table)": tables.memory}
     text = tables.table(races, "contestant", columns)
     text += "\n\nSeconds are those of the search alone, unless marked as wall clock."
     text += " Spread is the slowest round less the fastest, over the median."
     return Report(text, races, plots.times(races))
+
+
+def two_threads(racer: Racer) -> Report:
+    """How much do two threads gain of what the machine's second core gives two separate solves?"""
+    races = racer([on_threads(1), Twins("two separate solves", "--threads 1"), on_threads(2)])
+
+    def shares(race: Race, entry: Entry) -> str:
+        _, twins, team = race.entries
+        rounds = zip(twins.times, team.times, strict=True) if entry is team else ()
+        return ", ".join(f"{apart / (2 * together):.0%}" for apart, together in rounds)
+
+    columns = COST | {"share of their gain, by round": shares}
+    return Report(tables.table(races, "contestant", columns), races, plots.times(races))
 
 
 def section(title: str, races: list[Race], heading: str, columns: Columns) -> str:

@@ -50,6 +50,10 @@ def node_growth(race: Race, entry: Entry) -> float | None:
     return None if growth is None else growth - 1
 
 
+def node_rate(_: Race, entry: Entry) -> str:
+    return figure(ratio(entry.count("nodes"), entry.seconds * 1e6), ".1f")
+
+
 def extra_nodes(race: Race, entry: Entry) -> str:
     return figure(node_growth(race, entry), "+.1%")
 

@@ -16,16 +16,15 @@ workloads, as [GAME=]SOURCE[:LINES], where GAME is connect4 unless given:
                      the same for another game
   empty              the game's start; connect4:6x6=empty is that of another board
   openings           40 random Connect Four positions of 9 to 12 stones, all nearly level
+  connect4:9x4=openings
+                     a few of that board; there are 9x4, 9x5, 6x9, 8x7 and 10x6
   trees              10 large prescribed trees with first_best 0.9
   generated=width=4,depth=20,seed=3
                      one generated tree
   GAME=FILE          any file that `cutnode solve GAME --file FILE` reads
 """
 
-OWN_FILES = {
-    "openings": ("connect4", Path(__file__).with_name("openings.txt")),
-    "trees": ("generated", Path(__file__).with_name("trees.txt")),
-}
+FOLDER = Path(__file__).parent
 
 # On 7x6 the first player wins with the last stone.
 START_VALUES = {"connect4": 1, "connect4:7x6": 1}
@@ -45,6 +44,13 @@ def suites_folder() -> Path | None:
 
 
 def find_file(game: str, source: str) -> Path:
+    if source == "trees":
+        return FOLDER / "trees.txt"
+    if source == "openings":
+        file = FOLDER / "openings" / f"{game.partition(':')[2] or '7x6'}.txt"
+        if not game.startswith("connect4") or not file.is_file():
+            raise BenchError(f"there are no openings of {game}")
+        return file
     places = [Path(source)]
     if suites := suites_folder():
         places.append(suites / game.partition(":")[0] / source)
@@ -76,7 +82,8 @@ def read(name: str, scratch: Path) -> Workload:
     if game == "generated" and "=" in source:
         arguments: tuple[str, ...] = (game, source)
     else:
-        game, file = OWN_FILES.get(source) or (game, find_file(game, source))
+        game = "generated" if source == "trees" else game
+        file = find_file(game, source)
         if last:
             file = excerpt(file, int(first or 1), int(last), scratch)
         arguments = (game, "--file", str(file))
