@@ -21,7 +21,7 @@ class MateFinder {
   explicit MateFinder(const Board& board)
       : board_(board), us_(board.mover), king_(board.King(Other(us_))) {}
 
-  [[gnu::always_inline]] std::optional<Move> Find() {
+  std::optional<Move> Find() {
     const Bitboard occupied = board_.occupied();
     const Square own_king = board_.King(us_);
     Bitboard allowed = ~board_.own();
@@ -141,7 +141,7 @@ bool IsPlainMove(const Board& board, Move move) {
 
 }  // namespace
 
-std::optional<Move> MateInOne(const Board& board) {
+[[gnu::flatten, gnu::noinline]] std::optional<Move> MateInOne(const Board& board) {
   if (const std::optional<Move> mate = MateFinder(board).Find()) return mate;
   if (((board.castling & board.own()) | board.en_passant) == 0) return std::nullopt;
   for (const Move move : MovesOn(board)) {
@@ -150,7 +150,7 @@ std::optional<Move> MateInOne(const Board& board) {
   return std::nullopt;
 }
 
-int CountParries(const Board& board, Move move, int most, Move& hint) {
+[[gnu::flatten]] int CountParries(const Board& board, Move move, int most, Move& hint) {
   Board after = board;
   after.Play(move);
   int count = 0;

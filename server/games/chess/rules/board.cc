@@ -13,7 +13,7 @@ Bitboard Board::EnPassantTakers(Bitboard passed) const {
   return takers;
 }
 
-void Board::Play(Move move) {
+[[gnu::flatten]] void Board::Play(Move move) {
   const Square from = From(move);
   const Square to = To(move);
   const Piece piece = at[from];

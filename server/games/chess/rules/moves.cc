@@ -80,17 +80,19 @@ MoveList ListMoves(const Board& board, Bitboard wanted, Piece least_promotion) {
 
 }  // namespace
 
-MoveList MovesOn(const Board& board) { return ListMoves(board, kEverySquare, kKnight); }
+[[gnu::flatten]] MoveList MovesOn(const Board& board) {
+  return ListMoves(board, kEverySquare, kKnight);
+}
 
-MoveList CapturesAndPromotions(const Board& board) {
+[[gnu::flatten]] MoveList CapturesAndPromotions(const Board& board) {
   return ListMoves(board, board.theirs(), kQueen);
 }
 
-bool CanMove(const Board& board) {
+[[gnu::flatten]] bool CanMove(const Board& board) {
   return FindMoves(board, kEverySquare, [](Square, Bitboard targets) { return targets != 0; });
 }
 
-bool GivesCheck(const Board& board, Move move) {
+[[gnu::flatten]] bool GivesCheck(const Board& board, Move move) {
   if (board.IsCastling(move) || board.IsEnPassant(move)) {
     Board after = board;
     after.Play(move);
