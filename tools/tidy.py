@@ -65,7 +65,7 @@ def build_units() -> list[Unit]:
             sources = [Path(name).resolve() for name in names]
         words = shlex.split(entry["command"].replace(" -isystem ", " -isystem"))
         flags = [word for word in words if word.startswith(("-D", "-I", "-isystem", "-std", "-W"))]
-        if sources[0].suffix == ".cc" and not sources[0].is_relative_to(BUILD / "proto"):
+        if sources[0].suffixes == [".cc"]:  # Not C, and not protoc's .pb.cc.
             units.append(Unit(sources, flags))
     return units
 

@@ -18,8 +18,8 @@ absl::Status LoadPluginRules(const std::vector<std::string>& paths) {
 OpenedRules OpenRules(std::string_view game, std::string_view position) {
   const std::string_view name = game.substr(0, game.find(':'));
   const std::string_view variant = game.substr(std::min(name.size() + 1, game.size()));
-  static const auto kBuiltIn = BuiltInRules();
-  if (const auto found = kBuiltIn.find(name); found != kBuiltIn.end()) {
+  static const auto built_in = BuiltInRules();
+  if (const auto found = built_in.find(name); found != built_in.end()) {
     return found->second(variant, position);
   }
   if (const plugin::Plugin* found = plugin::Find(name)) {

@@ -43,7 +43,7 @@ class Pacer {
 
   const double rate_;
   Mutex mutex_;
-  std::chrono::nanoseconds used_ ABSL_GUARDED_BY(mutex_){0};
+  std::chrono::nanoseconds used_ ABSL_GUARDED_BY(mutex_) = {};
   // When the processor time used so far will have been earned.
   Clock::time_point paid_until_ ABSL_GUARDED_BY(mutex_);
 };

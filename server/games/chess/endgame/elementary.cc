@@ -177,14 +177,14 @@ class Ending {
 
 template <Piece kFirst, Piece kSecond = kNoPiece>
 const Ending& Solved() {
-  static const Ending kEnding = [] {
+  static const Ending ending = [] {
     if constexpr (kFirst == kPawn) {
       return Ending(kPawn, kNoPiece, {&Solved<kQueen>(), &Solved<kRook>()});
     } else {
       return Ending(kFirst, kSecond);
     }
   }();
-  return kEnding;
+  return ending;
 }
 
 // A board as the tables see it.
