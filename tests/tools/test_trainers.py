@@ -48,3 +48,9 @@ def test_the_chess_fit_follows_its_targets():
     before, *_, after = map(float, re.findall(r"is ([\d.]+)", fit.stderr))
     assert after < before / 2
     assert "kWeights = {" in fit.stdout
+
+
+def test_a_perfect_order_in_more_of_othellos_tiers_saves_more():
+    report = run("train-othello", "--positions", 0, "--ceiling", 1).stdout
+    own, low, high, both = (int(line.split("|")[2]) for line in report.splitlines()[2:])
+    assert both < min(low, high) <= max(low, high) < own

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "common/output_file.h"
+#include "tools/othello/ceiling.h"
 #include "tools/othello/fit.h"
 #include "tools/othello/self_play.h"
 
@@ -95,12 +96,15 @@ int Main(int argc, char** argv) {
   size_t games = 1'000'000;
   uint64_t seed = 1;
   int positions = 500;
+  int ceiling = 0;
   app.add_option("--out", out,
                  "Where to write new weights. Without it, the built-in ones are measured");
   app.add_option("--games", games, "Games in the last round")->capture_default_str();
   app.add_option("--seed", seed, "Chooses the games")->capture_default_str();
   app.add_option("--positions", positions, "Positions for each row of the report; 0 for none")
       ->capture_default_str()
+      ->check(CLI::NonNegativeNumber);
+  app.add_option("--ceiling", ceiling, "Positions on which to measure a perfect order of moves")
       ->check(CLI::NonNegativeNumber);
   CLI11_PARSE(app, argc, argv);
 
@@ -120,6 +124,7 @@ int Main(int argc, char** argv) {
   }
   Random unseen(2 * seed + 1);
   if (positions > 0) ReportErrors(*weights, positions, unseen);
+  if (ceiling > 0) ReportCeiling(Othello(FastestPath(), *weights), ceiling, unseen);
   return 0;
 }
 
