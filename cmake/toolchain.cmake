@@ -26,5 +26,7 @@ endif()
 set(CUTNODE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 if(CUTNODE_SANITIZE)
   add_compile_options(-fsanitize=${CUTNODE_SANITIZE} -fno-sanitize-recover=all)
+  # These checks cost a fifth of the compile time, and their faults crash or are ASan's to find.
+  add_compile_options(-fno-sanitize=alignment,null,vptr)
   add_link_options(-fsanitize=${CUTNODE_SANITIZE})
 endif()

@@ -40,6 +40,7 @@ def random_move(board, dice):
     return dice.choice(moves)
 
 
+@pytest.mark.slow
 def test_random_games_agree_move_by_move_with_python_chess(server):
     dice = random.Random(4)
     endings = set()

@@ -98,6 +98,7 @@ def test_a_long_trace_says_that_it_is_cut_short(cutnode):
     assert len(text.splitlines()) < 1000
 
 
+@pytest.mark.slow
 def test_the_largest_traces_fit_a_clients_default_message(server):
     chain = '{"name":"' + "n" * 255 + '","children":['
     named = chain * 900 + ",".join(map(str, range(100))) + "]}" * 900

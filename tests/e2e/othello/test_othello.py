@@ -25,6 +25,7 @@ def black_score(state):
     return lead + int(state.returns()[0]) * cells.count("-")
 
 
+@pytest.mark.slow
 def test_random_games_agree_with_openspiel_move_by_move(server):
     dice, passes = random.Random(1), 0
     for _ in range(40):

@@ -102,6 +102,7 @@ def test_a_slow_reader_holds_no_slot_and_misses_nothing(start_server, verify):
         assert verify("-", stdin=b"".join(message.chunk for message in stream)).returncode == 0
 
 
+@pytest.mark.slow
 def test_it_keeps_within_the_memory_for_requests(start_server):
     server = start_server("--request-memory", "8MiB")
     larger = Position(game="generated", text="width=36,depth=8,first_best=1")

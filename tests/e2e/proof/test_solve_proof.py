@@ -131,6 +131,7 @@ def test_a_list_gets_a_folder_and_a_failed_line_loses_no_other(solve, verify, tm
 
 
 @pytest.mark.parametrize("name", ["Test_L3_R1", "Test_L2_R1"])
+@pytest.mark.slow
 def test_every_position_of_a_suite_is_proven(solve, verify, suites, tmp_path, name):
     suite = suites / "connect4" / name
     run = solve("connect4", "--file", suite, "--proof", ".", "--threads", 2, "--check")
