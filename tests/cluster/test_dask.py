@@ -23,6 +23,7 @@ from cutnode.cluster.problem import Problem
 
 COMMAND = [sys.executable, "-m", "cutnode.cluster", "solve"]
 PATIENCE_SECONDS = 90
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "dashboard": False}
 
 
 def wait_for(condition):
@@ -102,15 +103,14 @@ def test_a_local_cluster_stays_on_loopback_and_ctrl_c_prints_the_bounds(start, t
 
 def test_a_cancelled_job_stops_its_search_and_its_nodes_are_counted():
     problem = Problem(Position("connect4:9x7"), b"", None)
-    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "dashboard": False}
 
     def busy_server():
         return [s for s in servers_of(os.getpid()) if s.cpu_times().user > 0.2]
 
     async def run():
         async with (
-            distributed.Scheduler(port=0, **local) as scheduler,
-            distributed.Worker(scheduler.address, nthreads=1, **local) as worker,
+            distributed.Scheduler(port=0, **LOOPBACK) as scheduler,
+            distributed.Worker(scheduler.address, nthreads=1, **LOOPBACK) as worker,
             remote_pool(Settings("connect4:9x7", ""), scheduler.address) as pool,
         ):
             endless = asyncio.create_task(pool.run(Job((), problem.key, 0, 1e6, 1), worker.address))
@@ -121,6 +121,28 @@ def test_a_cancelled_job_stops_its_search_and_its_nodes_are_counted():
             assert len(report.moves) == 9
             assert report.nodes + await pool.end_servers() > 200_000
             assert has_ended(server)
+
+    asyncio.run(run())
+
+
+def test_a_cancelled_job_takes_no_other_jobs_result_with_it():
+    problem = Problem(Position("connect4"), b"", None)
+
+    async def run():
+        async with (
+            distributed.Scheduler(port=0, **LOOPBACK) as scheduler,
+            distributed.Worker(scheduler.address, nthreads=1, **LOOPBACK) as worker,
+            remote_pool(Settings("connect4", "", table="1MiB"), scheduler.address) as pool,
+        ):
+            client, job = pool._client, Job((), problem.key, 0, 0, 1)
+            client._gather_semaphore = asyncio.Semaphore(0)  # Holds both results in one fetch.
+            first, second = (asyncio.create_task(pool.run(job, worker.address)) for _ in range(2))
+            await asyncio.to_thread(wait_for, lambda: len(client._gather_keys or ()) == 2)
+            first.cancel()
+            await asyncio.wait([first])
+            client._gather_semaphore.release()
+            assert len((await second).moves) == 7
+            await pool.end_servers()
 
     asyncio.run(run())
 

@@ -1,6 +1,7 @@
 """The manager against minimax, on random games whose jobs end in any order, fail or repeat."""
 
 import asyncio
+import itertools
 import random
 from functools import cache
 
@@ -304,3 +305,13 @@ def test_a_solve_gives_up_when_every_worker_is_broken():
     manager = Manager(Tree(game.key(0)), Window(), 0, SECONDS)
     with pytest.raises(JobError, match=r"every worker.*no server"):
         asyncio.run(solve(manager, FakePool(game, "abc"), print))
+
+
+def test_a_solve_gives_up_when_the_last_sound_worker_leaves():
+    game = Game(0)
+    pool = FakePool(game, "a")
+    # b stays idle while a fails, and is gone just after a has been given up.
+    looks_after = itertools.count()
+    pool.workers = lambda: "ab" if pool.failures < 3 or next(looks_after) == 0 else "a"
+    with pytest.raises(JobError, match="every worker that is left"):
+        asyncio.run(solve(Manager(Tree(game.key(0)), Window(), 0, SECONDS), pool, print))

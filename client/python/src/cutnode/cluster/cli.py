@@ -98,6 +98,7 @@ class _Run:
         self._started = started
         self._earlier_seconds = state.seconds
         self._interrupted = False
+        self._ending = False
         self._tree = Tree(problem.key)
         guess = state.guess if args.guess is None else problem.for_mover(args.guess)
         self._manager = Manager(self._tree, problem.window, guess, args.job_time, args.book_plies)
@@ -117,7 +118,9 @@ class _Run:
         stats = SearchStats(nodes=self._state.nodes, seconds=self._state.seconds)
         _print(args, problem, replace(result, stats=stats), self._tree.jobs)
         if args.book_out:
-            problem.book(self._tree).write(args.book_out)
+            book = problem.book(self._tree)
+            book.check_can_replace(args.book_out)  # A file may have come there meanwhile.
+            book.write(args.book_out)
         if self._manager.goals_left:
             _log.warning("the work so far is in %s; the same command goes on", args.state)
         return _INTERRUPTED if self._interrupted else 0
@@ -127,7 +130,8 @@ class _Run:
 
         def stop(interrupted: bool) -> None:
             self._interrupted |= interrupted
-            if not work.cancelling():  # A second request would break off the clearing up.
+            # That would break off the clearing up, and hide any error that led to it.
+            if not work.cancelling() and not self._ending:
                 work.cancel()
 
         loop = asyncio.get_running_loop()
@@ -163,6 +167,7 @@ class _Run:
             try:
                 await solve(self._manager, pool, self._save)
             finally:
+                self._ending = True
                 watcher.cancel()
                 self._state.nodes += await pool.end_servers()
                 self._save([])

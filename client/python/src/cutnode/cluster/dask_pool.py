@@ -89,7 +89,8 @@ class DaskPool:
             retries=_RETRIES,
         )
         try:
-            answer: tuple[Report, Costs] | None = await future
+            # Dask fetches several results in one task, which must outlive this job's cancellation.
+            answer: tuple[Report, Costs] | None = await asyncio.shield(future)
         except Exception as error:
             if isinstance(error, Error) and error.code == "FAILED_PRECONDITION":
                 raise  # A faulty plugin is no better on another worker.
@@ -216,6 +217,7 @@ async def _close_soon(resource: Any) -> None:
 _engines: dict[str, Engine] = {}  # By the worker's address.
 # By that and the manager's run. They are sent as totals, since a cancellation may lose a report.
 _costs: defaultdict[tuple[str, str], Costs] = defaultdict(Costs)
+_ended: set[tuple[str, str]] = set()  # Likewise. A run's last job may arrive after its end.
 
 
 async def _run_on_worker(
@@ -223,6 +225,8 @@ async def _run_on_worker(
 ) -> tuple[Report, Costs] | None:
     """None if the task was cancelled."""
     worker = distributed.get_worker()
+    if (worker.address, run) in _ended:
+        return None
     settings = replace(settings, threads=settings.threads or worker.state.nthreads)
     old = engine = _engines.get(worker.address)
     if not engine or engine.settings != settings:
@@ -245,6 +249,7 @@ async def _run_on_worker(
 
 
 async def _end_server(run: str, dask_worker: distributed.Worker) -> Costs:
+    _ended.add((dask_worker.address, run))
     engine = _engines.pop(dask_worker.address, None)
     return _add_costs(dask_worker.address, run, await engine.finish() if engine else 0, 0)
 

@@ -108,7 +108,7 @@ class Problem:
             reason = StopReason.SOLVED if root.bounds.exact else StopReason.WINDOW
             result = replace(result, stop_reason=reason, outcome=Outcome())
         glanced = self.as_reported(Bounds(result.lower, result.upper))
-        if root.bounds.lower > glanced.lower:
+        if root.node.edges and root.bounds.lower >= glanced.lower:
             move = max(root.node.edges, key=lambda edge: edge.bounds.lower).move
             result = replace(result, best_move=move, pv=(move,))
         lower, upper = self.as_reported(glanced & root.bounds)

@@ -37,7 +37,10 @@ async def solve(manager: Manager, pool: Pool, save: Callable[[Sequence[Report]],
     failures: Counter[str] = Counter()
     try:
         while manager.goals_left:
-            manager.plan([w for w in pool.workers() if failures[w] < MAX_FAILURES], pool.now())
+            usable = [worker for worker in pool.workers() if failures[worker] < MAX_FAILURES]
+            if pool.workers() and not usable and not manager.running:
+                raise JobError("jobs fail on every worker that is left")
+            manager.plan(usable, pool.now())
             for useless in tasks.keys() - manager.running.values():
                 tasks.pop(useless).cancel()
             for worker, held in manager.running.items():
