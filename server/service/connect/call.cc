@@ -121,13 +121,15 @@ absl::Status ConnectCall::ReadJson() {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::string> ConnectCall::Encode(std::string message) const {
+absl::StatusOr<std::string> ConnectCall::Encode(std::string message) const try {
   if (encoding_.json) {
     absl::StatusOr<std::string> json = ToJson(*types_.output_type(), message);
     if (!json.ok()) return json;
     message = *std::move(json) + "\n";
   }
   return encoding_.streams ? InEnvelope(message) : std::move(message);
+} catch (const std::bad_alloc&) {
+  return OutOfMemoryError();
 }
 
 http::Response ConnectCall::WithHeaders(http::Response response) const {

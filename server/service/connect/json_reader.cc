@@ -168,8 +168,7 @@ class JsonTranscoder {
   bool on_bool(bool value, Error& /*error*/) { return Scalar(value ? "true" : "false"); }
   bool on_null(Error& /*error*/) {
     if (open_.empty() || open_.back().index) return Mismatch("null");
-    given_.pop_back();  // It stands for a field that is absent.
-    return true;
+    return true;  // It stands for a field that is absent.
   }
 
   bool on_key_part(Text part, size_t /*size*/, Error& /*error*/) { return Keep(part); }

@@ -122,6 +122,7 @@ absl::StatusOr<Peer> Greet(Socket& socket) {
   set(IPPROTO_TCP, TCP_KEEPIDLE, 60);
   set(IPPROTO_TCP, TCP_KEEPINTVL, 5);
   set(IPPROTO_TCP, TCP_KEEPCNT, 4);
+  set(IPPROTO_TCP, TCP_USER_TIMEOUT, 80'000);  // No probes are sent while data is unacknowledged.
 
   const IpEnd ip = AsIp(end);
   Peer peer{.host = ip.address().to_string(), .local = ip.address().is_loopback()};

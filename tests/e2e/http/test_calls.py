@@ -88,6 +88,7 @@ def test_other_spellings(front, body):
         ('{"options": {"DepthLimit": 1}}', 'options: there is no field "DepthLimit"'),
         ('{"options": {"depthlimit": 1}}', 'options: there is no field "depthlimit"'),
         ('{"options": {"depthLimit": 1, "depth_limit": 2}}', "depthLimit: it is given twice"),
+        ('{"options": {"skill": null, "skill": 3}}', "skill: it is given twice"),
         ('{"position": {}, "position": {}}', "position: it is given twice"),
         ('{"position": {"text": "[1]", "generator": {}}}', "only one of text, tree and"),
         ('{"position": {"text": 4453}}', "position.text: give text in quotes, not 4453"),
