@@ -88,9 +88,11 @@ class DaskPool:
             allow_other_workers=True,
             retries=_RETRIES,
         )
+        # Dask fetches several results in one task, which must outlive this job's cancellation.
+        fetch = asyncio.ensure_future(future)
+        fetch.add_done_callback(lambda done: done.cancelled() or done.exception())  # Not to log it.
         try:
-            # Dask fetches several results in one task, which must outlive this job's cancellation.
-            answer: tuple[Report, Costs] | None = await asyncio.shield(future)
+            answer: tuple[Report, Costs] | None = await asyncio.shield(fetch)
         except Exception as error:
             if isinstance(error, Error) and error.code == "FAILED_PRECONDITION":
                 raise  # A faulty plugin is no better on another worker.
