@@ -87,6 +87,8 @@ def test_a_game_with_pondering(engine):
     for turn in range(6):
         played = engine.play(board, clocks, ponder=True)
         board.push(played.move)
+        if board.is_checkmate():  # The first legal move is often a poor one.
+            break
         hit = played.ponder and turn % 2 == 0
         board.push(played.ponder if hit else next(iter(board.legal_moves)))
     assert board.is_valid()
