@@ -31,21 +31,29 @@ class RankingCheck {
     const size_t wanted = selection.top > 0 ? selection.top : selection.all ? truths_.size() : 0;
     ASSERT_EQ(result.moves.size(), std::min(wanted, truths_.size()));
     std::set<std::string> listed;
+    // Well past a deadline, moves are not even opened. They come last, with depth 0.
+    const auto unopened = std::ranges::find_if(result.moves, [&](const MoveScore& move) {
+      return request_.options.limits.deadline && move.findings.depth == 0;
+    });
     std::set<int> depths;
     for (const MoveScore& move : result.moves) {
       const Findings<std::string>& found = move.findings;
       EXPECT_TRUE(listed.insert(found.line.front()).second);
       ExpectTrueOf(specimen_.Of(found.line.front()).value, found);
-      if (!found.bounds.exact()) depths.insert(found.depth);
+      if (&move >= std::to_address(unopened)) {
+        EXPECT_EQ(found.depth, 0);
+      } else if (!found.bounds.exact()) {
+        depths.insert(found.depth);
+      }
     }
     EXPECT_LE(depths.size(), 1);
     if (!listed.empty()) {
       EXPECT_EQ(overall.line, result.moves.front().findings.line);
     }
     if (unwindowed()) {
-      EXPECT_TRUE(std::ranges::is_sorted(result.moves, std::greater(), [&](const MoveScore& move) {
-        return Sign() * move.findings.estimate;
-      }));
+      EXPECT_TRUE(std::ranges::is_sorted(
+          result.moves.begin(), unopened, std::greater(),
+          [&](const MoveScore& move) { return Sign() * move.findings.estimate; }));
     }
   }
 
