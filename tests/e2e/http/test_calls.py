@@ -33,10 +33,10 @@ REQUESTS = [
 
 
 def comparable(messages):
-    """Without the progress and the times, which differ from run to run."""
+    """Without the progress, the times and the costs, which depend on how fast the server runs."""
     kept = [json_format.MessageToDict(message) for message in messages]
     text = json.dumps([message for message in kept if "progress" not in message])
-    return re.sub(r'"seconds": [^,}]+', "", text)
+    return re.sub(r'"stats": {[^}]*}|"seconds": [^,}]+', "", text)
 
 
 @pytest.mark.parametrize("codec", ["json", "proto"])
