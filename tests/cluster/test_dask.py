@@ -104,8 +104,10 @@ def test_a_local_cluster_stays_on_loopback_and_ctrl_c_prints_the_bounds(start, t
 def test_a_cancelled_job_stops_its_search_and_its_nodes_are_counted():
     problem = Problem(Position("connect4:9x7"), b"", None)
 
+    others = set(servers_of(os.getpid()))  # Other tests share some.
+
     def busy_server():
-        return [s for s in servers_of(os.getpid()) if s.cpu_times().user > 0.2]
+        return [s for s in set(servers_of(os.getpid())) - others if s.cpu_times().user > 0.2]
 
     async def run():
         async with (
