@@ -1,6 +1,7 @@
 #include "games/connect4/expansion.h"
 
 #include <algorithm>
+#include <type_traits>
 
 #include "games/connect4/evaluation.h"
 #include "games/connect4/lanes.h"
@@ -81,6 +82,15 @@ template <class Lanes, class B>
   return verdict;
 }
 
+// The same for boards of one height, whose shifts along lines are then constants.
+template <int kHeight, class Lanes, class B>
+[[gnu::always_inline]] inline Verdict ExpandAtHeight(const B& board,
+                                                     const Position<typename B::Bits>& position,
+                                                     Value gamma, Expansion<B>& out) {
+  if (board.size().height != kHeight) __builtin_unreachable();
+  return Expand<Lanes>(board, position, gamma, out);
+}
+
 template <class B, class Bits = typename B::Bits>
 Position<Bits> Play(const B& board, const Position<Bits>& position, Bits cell) {
   const auto [own, theirs] = ChancesAfter(board, position, cell);
@@ -111,10 +121,10 @@ struct WithVectors {
 };
 #endif
 
-template <class Processor, class Lanes, class B>
+template <class Processor, class Lanes, class B, auto kExpand = Expand<Lanes, B>>
 Knowledge<B> KnowledgeFor() {
   using State = Position<typename B::Bits>;
-  return {Processor::template Run<Expand<Lanes, B>, const B&, const State&, Value, Expansion<B>&>,
+  return {Processor::template Run<kExpand, const B&, const State&, Value, Expansion<B>&>,
           Processor::template Run<Play<B>, const B&, const State&, typename B::Bits>,
           Processor::template Run<Evaluate<B>, const B&, const State&>};
 }
@@ -122,9 +132,15 @@ Knowledge<B> KnowledgeFor() {
 }  // namespace
 
 template <class B>
-Knowledge<B> Knowledge<B>::For([[maybe_unused]] Path path) {
+Knowledge<B> Knowledge<B>::For([[maybe_unused]] Size size, [[maybe_unused]] Path path) {
   using Bits = typename B::Bits;
 #if defined(__x86_64__)
+  if constexpr (std::is_same_v<B, PackedBoard>) {  // Those that are wider than 8 are this low.
+    if (path == Path::kVector && size.height == 4)
+      return KnowledgeFor<WithVectors, FourWords, B, ExpandAtHeight<4, FourWords, B>>();
+    if (path == Path::kVector && size.height == 5)
+      return KnowledgeFor<WithVectors, FourWords, B, ExpandAtHeight<5, FourWords, B>>();
+  }
   if (path == Path::kVector) return KnowledgeFor<WithVectors, VectorOf<Bits>, B>();
   if (__builtin_cpu_supports("popcnt")) return KnowledgeFor<WithPopcount, Bits, B>();
 #endif

@@ -40,7 +40,7 @@ struct Expansion {
 // The hot functions, compiled for one kind of processor.
 template <class B>
 struct Knowledge {
-  static Knowledge For(Path path);
+  static Knowledge For(Size size, Path path);
 
   // Fills the expansion as `Expands` in search/expansion.h requires.
   Verdict (*expand)(const B& board, const Position<typename B::Bits>& position, Value gamma,

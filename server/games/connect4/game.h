@@ -38,7 +38,7 @@ class Connect4 {
   static constexpr size_t kCacheSlots = 16384;
 
   explicit Connect4(Size size, Path path = FastestPath())
-      : rules_(size), knowledge_(Knowledge<B>::For(path)) {}
+      : rules_(size), knowledge_(Knowledge<B>::For(size, path)) {}
 
   State Start() const { return StateOf(rules_.Start()); }
   // `grid` must pass its Check.
