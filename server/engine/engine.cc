@@ -12,6 +12,7 @@
 #include "games/chess/endgame/syzygy.h"
 #include "games/quote.h"
 #include "search/parallel/pool.h"
+#include "search/selective/history.h"
 
 namespace cutnode {
 namespace {
@@ -222,6 +223,7 @@ absl::StatusOr<MoveReview> Engine::Review(Position& game, const SearchRequest& r
 Job Engine::JobOf(const SearchRequest& request, const Position& position, const StopSignal& stop) {
   Job job{*table_, *pool_, *FindAlgorithm(request.algorithm), request.options, stop, &tree_budget_};
   job.mate_limit = request.mate_limit;
+  if (position.ends_in_mate() && !request.options.cold) job.experience = LatestExperience();
   // A level of skill plays alike on every server, and a mate limit asks only for what is proven.
   job.tablebases = job.algorithm.driver == Driver::kMtdf && !request.trace &&
                    !request.selection.weakened() && !request.mate_limit;
@@ -231,6 +233,16 @@ Job Engine::JobOf(const SearchRequest& request, const Position& position, const 
   }
   if (const Fault* fault = position.fault()) job.options.limits.abandoned = &fault->raised();
   return job;
+}
+
+std::shared_ptr<Experience> Engine::LatestExperience() {
+  const MutexLock lock(mutex_);
+  if (experience_.use_count() == 1) {
+    experience_->corrections.Fade();
+  } else {
+    experience_ = std::make_shared<Experience>();
+  }
+  return experience_;
 }
 
 void Engine::MakeWay() { pool_->MakeWay(); }

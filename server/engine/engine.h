@@ -19,6 +19,7 @@
 #include "book/library.h"
 #include "classic/trace/trace.h"
 #include "classic/tree_memory.h"
+#include "common/mutex.h"
 #include "engine/analysis/terms.h"
 #include "games/diagram.h"
 #include "games/family.h"
@@ -30,6 +31,7 @@
 
 namespace cutnode {
 
+struct Experience;
 class Pool;
 class Position;
 struct Job;
@@ -186,6 +188,7 @@ class Engine {
   // Makes searches stay under a CPU quota of so many cores. Call it before the first.
   void SetCpuQuota(double cores);
 
+  Table& table() { return *table_; }
   int threads() const;
   size_t table_bytes() const;
   // The share of the table that is in use, from a sample.
@@ -196,11 +199,15 @@ class Engine {
 
   // The request has been checked.
   Job JobOf(const SearchRequest& request, const Position& position, const StopSignal& stop);
+  // That of the latest selective search, as a rule of the move before, unless it is still in use.
+  std::shared_ptr<Experience> LatestExperience();
 
   std::unique_ptr<Table> table_;
   std::unique_ptr<Pool> pool_;
   classic::TreeBudget tree_budget_;
   book::Library books_;
+  Mutex mutex_;
+  std::shared_ptr<Experience> experience_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace cutnode

@@ -53,7 +53,8 @@ class RootMoves final : public Roots {
         seeks_mate_(job.mate_limit),
         // A mate limit closes moves as a window does, but leaves them their estimates.
         window_(seeks_mate_ ? Window{MateIn(*job.mate_limit) - 1} : job.options.window),
-        experience_(position.ends_in_mate() ? std::make_shared<Experience>() : nullptr) {
+        experience_(job.experience || !position.ends_in_mate() ? job.experience
+                                                               : std::make_shared<Experience>()) {
     moves_.reserve(multi_pv.moves.size());
     for (const Move move : multi_pv.moves) {
       moves_.push_back({.move = move, .kept = multi_pv.keeps_first && moves_.empty()});

@@ -1,6 +1,7 @@
 // Chess for the search: the rules, with knowledge and notation.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -11,6 +12,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "games/chess/endgame/initiative.h"
 #include "games/chess/endgame/last_moves.h"
 #include "games/chess/endgame/syzygy.h"
 #include "games/chess/endgame/tablebase.h"
@@ -81,9 +83,14 @@ class Chess {
                                                       absl::FunctionRef<bool()> visit);
 
   static Key BoardKey(const State& state);
-  static uint64_t PawnKey(const State& state) {
+  static std::array<uint64_t, 3> KeysOfParts(const State& state) {
     const Board& board = state.board;
-    return MakeKey(board.Of(kWhite, kPawn), board.Of(kBlack, kPawn) | Bitboard{board.mover}).check;
+    const auto pieces = [&](Color color) {
+      const Bitboard own = board.colors[color] & ~board.pieces[kPawn];
+      return MakeKey(own, (own & board.diagonal_sliders()) + Bit(color + 1) + board.mover).check;
+    };
+    return {MakeKey(board.Of(kWhite, kPawn), board.Of(kBlack, kPawn) | Bitboard{board.mover}).check,
+            pieces(kWhite), pieces(kBlack)};
   }
   static uint64_t Repeated(const State& state) { return state.repeated; }
   static int PliesToDraw(const State& state) { return kMaxClock - state.clock; }
@@ -111,6 +118,7 @@ class Chess {
   static int CountParries(const State& state, Move move, int most, Move& hint) {
     return chess::CountParries(state.board, move, most, hint);
   }
+  static int Initiative(const State& state) { return chess::Initiative(state.board); }
 
   // With only king and pawns, zugzwang is too common.
   static bool AllowsNullMove(const State& state) {

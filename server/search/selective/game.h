@@ -1,6 +1,7 @@
 // What the selective search and the mate search ask of a game that ends in mate.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -12,6 +13,9 @@
 
 namespace cutnode {
 
+// Each names the side to move, and with it the pawns, or the other pieces of one side.
+using PartKeys = std::array<uint64_t, 3>;
+
 // Material and estimates count in hundredths of the least piece. A game with no legal move is
 // lost if the side to move is in check, and else drawn.
 template <class G>
@@ -22,8 +26,7 @@ concept Tactical = Game<G> && Evaluates<G> && EndsInMate<G> &&
                      // Names the earlier positions that it would be a draw to return to; 0 if there
                      // are none.
                      { game.Repeated(state) } -> std::same_as<uint64_t>;
-                     // Names the side to move and the pawns, or whatever else changes seldom.
-                     { game.PawnKey(state) } -> std::same_as<uint64_t>;
+                     { game.KeysOfParts(state) } -> std::same_as<PartKeys>;
                      // How many more plies without progress make a draw.
                      { game.PliesToDraw(state) } -> std::same_as<int>;
                      // By any rule but the lack of a move.
@@ -47,6 +50,8 @@ concept Tactical = Game<G> && Evaluates<G> && EndsInMate<G> &&
                      // tries the hint first, and leaves such a reply there.
                      { game.MateInOne(state) } -> std::same_as<std::optional<Move>>;
                      { game.CountParries(state, move, 1, hint) } -> std::same_as<int>;
+                     // The greater, the more it costs to show that the side to move has no mate.
+                     { game.Initiative(state) } -> std::same_as<int>;
 
                      // Whether zugzwang is unlikely, and the state after a null move.
                      { game.AllowsNullMove(state) } -> std::same_as<bool>;

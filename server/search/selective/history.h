@@ -1,7 +1,7 @@
-// What one search learns as it goes.
+// What a search learns as it goes.
 //
-// Thread-safe. It only guides the order of moves and shifts estimates, so
-// an update that is lost in a race does no harm.
+// Thread-safe. It only guides the order of moves and shifts estimates, so an update that is lost in
+// a race does no harm.
 #pragma once
 
 #include <algorithm>
@@ -11,8 +11,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "search/game.h"
-#include "search/selective/mate.h"
+#include "search/selective/game.h"
 
 namespace cutnode {
 
@@ -73,19 +72,30 @@ class History {
   std::array<std::atomic<uint32_t>, kMaxMatePlies + 1> killers_{};
 };
 
-// Correction history: how far the static evaluation has lately been off, by pawn key.
+// Correction history: how far the static evaluation has lately been off, where the pawns stood as
+// they do, and where either side's pieces did.
 class Corrections {
  public:
-  Value For(uint64_t pawn_key) const {
-    return records_[pawn_key % kSlots].load(kRelaxed) / kFraction;
+  Value For(const PartKeys& keys) const {
+    const auto record = [&](uint64_t key) { return records_[key % kSlots].load(kRelaxed); };
+    return (record(keys[0]) + 2 * (record(keys[1]) + record(keys[2])) / 3) / kFraction;
   }
 
   // A search of `depth` found the corrected evaluation too low by `error`.
-  void Learn(uint64_t pawn_key, Value error, int depth) {
-    std::atomic<int16_t>& record = records_[pawn_key % kSlots];
+  void Learn(const PartKeys& keys, Value error, int depth) {
     const Value amount = std::clamp(error * depth / 8, -kLimit / 4, kLimit / 4);
-    const Value old = record.load(kRelaxed);
-    record.store(static_cast<int16_t>(old + amount - old * std::abs(amount) / kLimit), kRelaxed);
+    for (const uint64_t key : keys) {
+      std::atomic<int16_t>& record = records_[key % kSlots];
+      const Value old = record.load(kRelaxed);
+      record.store(static_cast<int16_t>(old + amount - old * std::abs(amount) / kLimit), kRelaxed);
+    }
+  }
+
+  // Between searches, so that what other games have taught soon stops shifting estimates.
+  void Fade() {
+    for (std::atomic<int16_t>& record : records_) {
+      record.store(static_cast<int16_t>(record.load(kRelaxed) * 3 / 4), kRelaxed);
+    }
   }
 
  private:
@@ -97,11 +107,33 @@ class Corrections {
   std::array<std::atomic<int16_t>, kSlots> records_{};
 };
 
-// The searches of all moves of a root share one, since what cuts off under one move mostly does so
-// under the next.
+// The latest static evaluations. Each probe of MTD(f) meets many nodes of the one before.
+class EvaluationCache {
+ public:
+  // `evaluate()` fits in 16 bits.
+  template <class Evaluate>
+  Value Get(uint64_t key, Evaluate evaluate) {
+    std::atomic<uint64_t>& slot = slots_[key % kSlots];
+    const uint64_t entry = slot.load(std::memory_order_relaxed);
+    if (entry / kSlots == key / kSlots) return static_cast<int16_t>(entry);
+    const Value value = evaluate();
+    slot.store(key / kSlots * kSlots | static_cast<uint16_t>(value), std::memory_order_relaxed);
+    return value;
+  }
+
+ private:
+  // The value takes the place of the key's bits that choose the slot.
+  static constexpr uint64_t kSlots = 1 << 16;
+
+  std::array<std::atomic<uint64_t>, kSlots> slots_{};
+};
+
+// What cuts off under one move mostly does so under the next, and in the next search of the same
+// game. So those searches share one.
 struct Experience {
   History history;
   Corrections corrections;
+  EvaluationCache evaluations;
 };
 
 }  // namespace cutnode

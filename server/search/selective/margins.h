@@ -36,6 +36,10 @@ constexpr int DepthAfterNullMove(int depth, Value surplus) {
   return std::max(depth - reduction, depth > kMinNullMoveDepth ? 1 : 0);
 }
 
+// Razoring: a node whose static evaluation is this far below gamma fails if quiescence does.
+inline constexpr int kMaxRazoringDepth = 3;
+constexpr Value RazoringMargin(int depth) { return 50 + 150 * depth; }
+
 // Internal iterative reduction: from this depth, a node that the table has no move for is searched
 // a ply less. It is new to the search, and so seldom matters.
 inline constexpr int kMinUnguidedDepth = 4;
@@ -43,12 +47,17 @@ inline constexpr int kMinUnguidedDepth = 4;
 // Moves are pruned only up to this depth.
 inline constexpr int kMaxPruningDepth = 6;
 // Late move pruning: the quiet moves from this turn on. A side under threat tries more of them.
-constexpr size_t LateTurn(int depth) { return 3 + 5 * depth * depth / 4; }
+constexpr size_t LateTurn(int depth, bool improving) {
+  return improving ? 3 + 5 * depth * depth / 4 : 2 + 2 * depth * depth / 3;
+}
 inline constexpr size_t kThreatenedWidth = 2;
 // Futility pruning: all quiet moves, if they would have to gain more than this.
 constexpr Value FutilityMargin(int depth) { return 60 + 90 * depth; }
-// Any move that loses this much by static exchange evaluation.
-constexpr Value ExchangeMargin(int depth) { return 90 * depth; }
+// History pruning: a quiet move with less merit than this.
+constexpr int LeastMerit(int depth) { return -2500 * depth; }
+// Any move that loses this much by static exchange evaluation. A check may lose a pawn more.
+constexpr Value ExchangeMargin(int depth, bool checks) { return 90 * depth + (checks ? 100 : 0); }
+inline constexpr int kMaxCheckPruningDepth = 3;
 
 // Delta pruning: quiescence tries a gain only if it comes this close to gamma.
 inline constexpr Value kDeltaMargin = 160;
@@ -57,12 +66,18 @@ inline constexpr Value kDeltaMargin = 160;
 // logarithms of its depth and its turn. Where a cut-off was predicted and the promising
 // moves have failed, the others are the least likely to bring it.
 inline constexpr int kMinReducedDepth = 3;
-inline constexpr size_t kFirstReducedTurn = 2;
-constexpr int LateMoveReduction(int depth, size_t turn, NodeType predicted, int merit) {
+constexpr size_t FirstReducedTurn(bool root) { return root ? 3 : 2; }
+// More sixteenths of a ply. An error on the principal variation is the likeliest to reach the root.
+constexpr int FurtherReduction(bool principal, bool improving) {
+  if (principal) return -4;
+  return improving ? 14 : 22;
+}
+constexpr int LateMoveReduction(int depth, size_t turn, NodeType predicted, int merit,
+                                int further = 0) {
   const auto quarter_octaves = [](size_t number) {
     return static_cast<int>(std::bit_width(number * number * number * number)) - 1;
   };
-  const int sixteenths = 2 + quarter_octaves(depth) * quarter_octaves(turn + 1) / 5 +
+  const int sixteenths = 2 + further + quarter_octaves(depth) * quarter_octaves(turn + 1) / 5 +
                          (predicted == NodeType::kCut ? 6 : 0) - 48 * merit / History::kMaxMerit;
   return sixteenths / 16;
 }

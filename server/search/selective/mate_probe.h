@@ -60,6 +60,14 @@ class MateProbe {
 
   static constexpr int kFullWidth = std::numeric_limits<int>::max();
 
+  // From this height a subtree repays a look at every defence. The ranks are in the units of the
+  // game's Initiative, and were fitted with it.
+  static constexpr int kMinRankedHeight = 8;
+  static constexpr int kGainRank = 3;
+  static constexpr int kKillerRank = 1600;
+  static constexpr int kMeritPerRank = 12;
+  static constexpr int kHeldRank = 1000;  // Against a mate that is one move sooner.
+
   struct Node {
     const State& state;
     Value gamma;
@@ -197,6 +205,9 @@ class MateProbe {
     }
     MovePicker<G> picker(game_, state, history_, {node.last}, moves, first,
                          MovePicker<G>::Checks::kFirst);
+    if (!node.attacks() && node.budget == kFullWidth && HeightOf(node) >= kMinRankedHeight) {
+      if (const std::optional<RootAnswer> known = RankDefences(worker, node, picker)) return *known;
+    }
     const auto search = [&](Worker* searcher, size_t turn) {
       const Move move = picker.move(turn);
       return Negated(Visit(*searcher, {game_.Play(state, move), OpponentsGamma(node.gamma),
@@ -211,6 +222,32 @@ class MateProbe {
     const Choice best = SearchBrothers(worker, split_rule_, parent, search, [&] { picker.Sort(); });
     if (best.value >= node.gamma) picker.Reward(best.index, HeightOf(node));
     return {best.value, picker.move(best.index)};
+  }
+
+  // Nearly every defence holds, so the best is the one that is the cheapest to show. The enhanced
+  // transposition cut-off may find one that costs nothing.
+  std::optional<RootAnswer> RankDefences(Worker& worker, const Node& node,
+                                         MovePicker<G>& picker) const {
+    const State& state = node.state;
+    const int ply = game_.Ply(state);
+    std::array<Key, Moves::kCapacity> keys;
+    std::array<int, Moves::kCapacity> ranks;
+    for (size_t turn = 0; turn < picker.size(); ++turn) {
+      const Move move = picker.move(turn);
+      const State child = game_.Play(state, move);
+      keys[turn] = KeyWithin(game_, child, HeightOf(node) - 1);
+      attacks_.Prefetch(keys[turn]);
+      ranks[turn] = kGainRank * static_cast<int>(game_.Gain(state, move)) -
+                    game_.Initiative(child) + (move == history_.Killers(ply)[0] ? kKillerRank : 0) +
+                    history_.Merit({node.last}, game_.MoveClass(state, move)) / kMeritPerRank;
+    }
+    for (size_t turn = 0; turn < picker.size(); ++turn) {
+      const Value lower = -attacks_.LookUp(keys[turn], ply + 1, worker.counters()).bounds.upper;
+      if (lower >= node.gamma) return RootAnswer{lower, picker.move(turn)};
+      if (lower + 2 >= node.gamma) ranks[turn] += kHeldRank;
+    }
+    picker.SortBy([&](size_t turn) { return ranks[turn]; });
+    return std::nullopt;
   }
 
   const MateTable& TableOf(const Node& node) const { return node.attacks() ? attacks_ : defences_; }

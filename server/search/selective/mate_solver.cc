@@ -17,7 +17,9 @@ constexpr uint64_t kPollsForMateInTwo = 32;
 constexpr int kPliesOfMateInTwo = 3;
 // A search for a mate first deepens for 5 ms, to have a move in case there is none.
 constexpr uint64_t kPollsBeforeSeeking = 1024;
-constexpr uint64_t kTestingPerLooking = 8;
+// Once a mate is proven, there seldom is a quicker one to look for.
+constexpr uint64_t kTestingPerLooking = 4;
+constexpr uint64_t kTestingPerLookingAfterMate = 32;
 constexpr int kMaxForcingPasses = 250;
 
 int LastPlyOf(Value gamma) { return PlyOfMate(std::max(gamma, 1 - gamma)); }
@@ -87,10 +89,11 @@ void MateSolver::SeekMate() {
   uint64_t slice = owner_.NodesIn(kPollsBeforeSeeking);
   do {
     LookForMate(last_ply, slice);
-    worker.Attempt(
-        setting_.selective ? Allowance{.nodes = kTestingPerLooking * slice} : Allowance{}, [&] {
-          while (open() && TestMate(proven_.bounds.upper)) continue;
-        });
+    const uint64_t slices =
+        proven_.bounds.lower > 0 ? kTestingPerLookingAfterMate : kTestingPerLooking;
+    worker.Attempt(setting_.selective ? Allowance{.nodes = slices * slice} : Allowance{}, [&] {
+      while (open() && TestMate(proven_.bounds.upper)) continue;
+    });
     slice *= 2;
   } while (setting_.selective && open() && !worker.cancelled());
   if (deepest_.estimate > std::max(kSlowestMate, proven_.bounds.lower)) {

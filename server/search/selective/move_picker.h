@@ -8,6 +8,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "search/selective/game.h"
@@ -57,6 +58,13 @@ class MovePicker {
       }
       entries_[place] = entry;
     }
+  }
+
+  // Puts all moves in another order. `rank(turn)` is the greater for those that are to go sooner.
+  void SortBy(const auto& rank) {
+    for (size_t turn = 0; turn < size_; ++turn) entries_[turn].rank = rank(turn);
+    std::ranges::sort(entries_.begin(), entries_.begin() + size_, std::greater(), &Ranked::rank);
+    ranked_ = true;
   }
 
   // Tells the history that the move of `turn` cut off a search of `depth`, and its elders did not.

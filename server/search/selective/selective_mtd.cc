@@ -13,11 +13,11 @@ namespace {
 // The larger it is, and the more it has just changed, the less so.
 Value Tolerance(Value estimate, Value guess) {
   const Value change = IsMate(guess) ? 0 : std::abs(estimate - guess);
-  return 5 + std::abs(estimate) / 64 + change / 6;
+  return 12 + std::abs(estimate) / 64 + change / 6;
 }
 Value SelectiveStride(Value from, int streak) {
   constexpr Value kGrowth[] = {1, 1, 3, 9, 27, 81, 243};
-  return (10 + std::abs(from) / 32) * kGrowth[std::min(streak, 6)];
+  return (14 + std::abs(from) / 32) * kGrowth[std::min(streak, 6)];
 }
 // Rather than take a longer step, the driver asks for a mate.
 constexpr Value kMaxSelectiveStride = 1500;

@@ -30,6 +30,7 @@ class SelectiveProbe {
         split_rule_(split_rule),
         history_(experience.history),
         corrections_(experience.corrections),
+        evaluations_(experience.evaluations),
         tablebases_(tablebases) {}
 
   // Tests an unfinished game, and names the move that passes. `first` is tried first.
@@ -61,6 +62,10 @@ class SelectiveProbe {
     bool root = false;
     // The evaluation here, a ply earlier and two, each for the side that was to move.
     std::array<Value, 3> evaluations{-kInfinity, -kInfinity, -kInfinity};
+    // Reached by first moves alone. A null-window probe has no other sign of the line that counts.
+    bool principal = true;
+
+    bool improving() const { return evaluations[0] > evaluations[2]; }
   };
 
   Value Visit(Worker& worker, Node node) const {
@@ -80,8 +85,7 @@ class SelectiveProbe {
     const Key key = estimates_.KeyOf(state);
     estimates_.Prefetch(key);  // It arrives while the position is evaluated.
     const bool in_check = game_.InCheck(state);
-    const Value static_eval =
-        in_check ? reach.lower : game_.Evaluate(state) + corrections_.For(game_.PawnKey(state));
+    const Value static_eval = in_check ? reach.lower : Evaluate(state, key);
     node.evaluations[0] = static_eval;
     if (node.depth == 0 && static_eval >= node.gamma)
       return Leaf(worker, static_eval);  // Stand pat.
@@ -104,6 +108,12 @@ class SelectiveProbe {
     return value;
   }
 
+  Value Evaluate(const State& state, Key key) const {
+    const uint64_t with_clock = key.check + game_.PliesToDraw(state);
+    return evaluations_.Get(with_clock, [&] { return game_.Evaluate(state); }) +
+           corrections_.For(game_.KeysOfParts(state));
+  }
+
   // Even a shallow search knows better than the evaluation. Its bounds may cross.
   static Value Refined(Value static_eval, Bounds known) {
     const Value refined = std::min(std::max(static_eval, known.lower), known.upper);
@@ -116,12 +126,13 @@ class SelectiveProbe {
     const bool shown = value < node.gamma ? error < 0
                                           : error > 0 && move != Entry::kNoMove &&
                                                 game_.Gain(node.state, move) == 0;
-    if (shown && !IsMate(value)) corrections_.Learn(game_.PawnKey(node.state), error, node.depth);
+    if (shown && !IsMate(value))
+      corrections_.Learn(game_.KeysOfParts(node.state), error, node.depth);
   }
 
   // The child's answer as its parent sees it. `type` is the parent's by now.
   Value VisitChild(Worker& worker, const Node& parent, const State& child, size_t move_class,
-                   int depth, NodeType type) const {
+                   int depth, NodeType type, bool eldest = false) const {
     const int extensions = parent.extensions - static_cast<int>(depth >= parent.depth);
     const Value value = Visit(worker, {child,
                                        OpponentsGamma(parent.gamma),
@@ -130,7 +141,8 @@ class SelectiveProbe {
                                        {move_class, parent.lead.last},
                                        extensions,
                                        false,
-                                       {0, parent.evaluations[0], parent.evaluations[1]}});
+                                       {0, parent.evaluations[0], parent.evaluations[1]},
+                                       parent.principal && eldest});
     return Negated(value);
   }
 
@@ -161,19 +173,19 @@ class SelectiveProbe {
     return best;
   }
 
-  // Tries to settle the test without a move. A test for mate is never settled so.
+  // Tries to settle the test without a move. A test for mate is never settled so, nor one on the
+  // principal variation.
   RootAnswer PruneOrSearch(Worker& worker, Node node, std::optional<Move> first,
                            Value static_eval) const {
     namespace s = selectivity;
     const State& state = node.state;
-    if (game_.InCheck(state) || IsMate(node.gamma) || IsMate(1 - node.gamma)) {
+    if (node.principal || game_.InCheck(state) || IsMate(node.gamma) || IsMate(1 - node.gamma)) {
       return SearchMoves(worker, node, first, std::nullopt);
     }
     const Value surplus = static_eval - node.gamma;
     if (surplus >= 0 && game_.AllowsNullMove(state)) {
       // Reverse futility pruning.
-      const Value margin =
-          s::ReverseFutilityMargin(node.depth, node.evaluations[0] > node.evaluations[2]);
+      const Value margin = s::ReverseFutilityMargin(node.depth, node.improving());
       if (node.depth <= s::kMaxReverseFutilityDepth && surplus >= margin) {
         return {Leaf(worker, static_eval - margin), Entry::kNoMove};
       }
@@ -187,6 +199,11 @@ class SelectiveProbe {
         if (value >= node.gamma) return {IsMate(value) ? static_eval : value, Entry::kNoMove};
         if (IsMate(value)) return SearchMoves(worker, node, first, std::nullopt);
       }
+    }
+    // Razoring.
+    if (node.depth <= s::kMaxRazoringDepth && surplus < -s::RazoringMargin(node.depth)) {
+      const RootAnswer answer = Quiescence(worker, node, first, static_eval);
+      if (answer.value < node.gamma) return answer;
     }
     // Internal iterative reduction.
     if (!first && node.depth >= s::kMinUnguidedDepth) --node.depth;
@@ -233,6 +250,34 @@ class SelectiveProbe {
     return kept;
   }
 
+  // What the move of `turn` is taken to be worth, if it is not worth a search.
+  std::optional<Value> Pruned(const Node& node, const MovePicker<G>& picker, size_t turn,
+                              bool checks, Value static_eval) const {
+    namespace s = selectivity;
+    const Move move = picker.move(turn);
+    if (turn == 0 || node.depth > (checks ? s::kMaxCheckPruningDepth : s::kMaxPruningDepth)) {
+      return std::nullopt;
+    }
+    const Value little =
+        std::max(std::min(static_eval, node.gamma) - s::FutilityMargin(0), 1 - kSlowestMate);
+    const bool quiet = !checks && game_.Gain(node.state, move) == 0;
+    if (quiet && !picker.IsKiller(turn)) {
+      // Futility pruning at the depth that the move would get, and history pruning.
+      const int merit = history_.Merit(node.lead, game_.MoveClass(node.state, move));
+      const int depth = node.depth - s::LateMoveReduction(node.depth, turn, node.type, merit);
+      const Value hope = static_eval + s::FutilityMargin(std::max(depth, 1));
+      if (hope < node.gamma) return hope;
+      if (merit < s::LeastMerit(node.depth)) return little;
+    }
+    // Late move pruning. A side that stands well enough, and still finds no move, has a threat to
+    // parry.
+    const size_t width = static_eval >= node.gamma ? s::kThreatenedWidth : 1;
+    if (quiet && turn >= s::LateTurn(node.depth, node.improving()) * width) return little;
+    const bool loses =
+        game_.StaticExchange(node.state, move) < -s::ExchangeMargin(node.depth, checks);
+    return loses ? std::optional(little) : std::nullopt;
+  }
+
   // Drops, shortens or lengthens the move of `turn`, as its kind and its place suggest.
   Value SearchMove(Worker& worker, const Node& node, const MovePicker<G>& picker, size_t turn,
                    std::optional<Value> static_eval) const {
@@ -240,17 +285,8 @@ class SelectiveProbe {
     const State& state = node.state;
     const Move move = picker.move(turn);
     const bool checks = game_.GivesCheck(state, move);
-    const bool quiet = game_.Gain(state, move) == 0;
-    if (static_eval && turn > 0 && !checks && node.depth <= s::kMaxPruningDepth) {
-      // Late move pruning, and pruning by static exchange evaluation.
-      // A side that stands well enough, and still finds no move, has a threat to parry.
-      const size_t late =
-          s::LateTurn(node.depth) * (*static_eval >= node.gamma ? s::kThreatenedWidth : 1);
-      if ((quiet && turn >= late) ||
-          game_.StaticExchange(state, move) < -s::ExchangeMargin(node.depth)) {
-        return std::max(std::min(*static_eval, node.gamma) - s::FutilityMargin(0),
-                        1 - kSlowestMate);
-      }
+    if (static_eval) {
+      if (const auto value = Pruned(node, picker, turn, checks, *static_eval)) return *value;
     }
 
     const State child = game_.Play(state, move);
@@ -260,18 +296,20 @@ class SelectiveProbe {
         (checks && game_.StaticExchange(state, move) >= 0) || (picker.size() == 1 && !static_eval);
     const int depth = node.depth - static_cast<int>(!forcing || node.extensions <= 0);
     // Late move reductions. A move that passes is searched again in full.
-    if (!node.root && node.depth >= s::kMinReducedDepth && turn >= s::kFirstReducedTurn &&
-        !checks && (quiet || picker.LosesExchange(turn)) && !game_.InCheck(state)) {
+    const bool quiet = game_.Gain(state, move) == 0;
+    if (node.depth >= s::kMinReducedDepth && turn >= s::FirstReducedTurn(node.root) &&
+        (quiet || picker.LosesExchange(turn)) && !game_.InCheck(state)) {
       const int merit = quiet ? history_.Merit(node.lead, move_class) : 0;
-      const int reduction = s::LateMoveReduction(node.depth, turn, node.type, merit) -
-                            static_cast<int>(picker.IsKiller(turn) || !quiet);
+      const int further = s::FurtherReduction(node.principal, node.improving());
+      const int reduction = s::LateMoveReduction(node.depth, turn, node.type, merit, further) -
+                            static_cast<int>(picker.IsKiller(turn) || !quiet || checks);
       if (reduction > 0) {
         const Value value = VisitChild(worker, node, child, move_class,
                                        std::max(depth - reduction, 1), NodeType::kAll);
         if (value < node.gamma) return value;
       }
     }
-    return VisitChild(worker, node, child, move_class, depth, Retyped(node.type, turn));
+    return VisitChild(worker, node, child, move_class, depth, Retyped(node.type, turn), turn == 0);
   }
 
   const G& game_;
@@ -279,6 +317,7 @@ class SelectiveProbe {
   SplitRule split_rule_;
   History& history_;
   Corrections& corrections_;
+  EvaluationCache& evaluations_;
   bool tablebases_;
 };
 

@@ -19,7 +19,7 @@ bool Mates(const Board& board, Move move) {
 class MateFinder {
  public:
   explicit MateFinder(const Board& board)
-      : board_(board), us_(board.mover), king_(board.King(Other(us_))) {}
+      : board_(board), us_(board.mover), king_(board.King(Other(us_))), unmasking_(Unmasking()) {}
 
   std::optional<Move> Find() {
     const Bitboard occupied = board_.occupied();
@@ -30,7 +30,6 @@ class MateFinder {
                     ? 0
                     : board_.checkers | Between(own_king, First(board_.checkers));
     }
-    const Bitboard unmasking = Unmasking();
     const Bitboard diagonal = BishopAttacks(king_, occupied);
     const Bitboard straight = RookAttacks(king_, occupied);
     const std::array<Bitboard, kKing> checks = {0,
@@ -48,19 +47,19 @@ class MateFinder {
         const Bitboard attacks = Attacks(us_, piece, from, occupied);
         guarded |= attacks;
         Add(from,
-            attacks & allowed & ((unmasking & Bit(from)) != 0 ? kEverySquare : checks[piece]));
+            attacks & allowed & ((unmasking_ & Bit(from)) != 0 ? kEverySquare : checks[piece]));
       }
     }
     // The pawns that may give check: by promotion, by unmasking, or from two or three ranks away.
     const Bitboard near = Forward(Other(us_), checks[kPawn] | Sideways(checks[kPawn]));
-    const Bitboard hopeful = RankMask(RankFor(us_, 6)) | unmasking | near |
+    const Bitboard hopeful = RankMask(RankFor(us_, 6)) | unmasking_ | near |
                              (Forward(Other(us_), near) & RankMask(RankFor(us_, 1)));
     for (const Square from : Squares{pawns & hopeful}) {
       const Bitboard wanted =
-          (unmasking & Bit(from)) != 0 ? kEverySquare : checks[kPawn] | kBackRanks;
+          (unmasking_ & Bit(from)) != 0 ? kEverySquare : checks[kPawn] | kBackRanks;
       Add(from, PawnTargets(board_, from) & allowed & wanted);
     }
-    if ((unmasking & Bit(own_king)) != 0) {
+    if ((unmasking_ & Bit(own_king)) != 0) {
       Add(own_king, KingAttacks(own_king) & ~board_.own() & ~KingAttacks(king_));
     }
     return FirstMate(KingAttacks(king_) & ~board_.theirs() & ~guarded);
@@ -94,7 +93,7 @@ class MateFinder {
       for (const Square to : Squares{targets}) {
         if (piece != kPawn || (Bit(to) & kBackRanks) == 0) {
           const Move move = MakeMove(from, to);
-          if (Covers(move, piece, flights) && Mates(board_, move)) return move;
+          if (Covers(move, piece, flights) && !IsTaken(move) && Mates(board_, move)) return move;
           continue;
         }
         // Where a rook or a bishop would mate, so does a queen.
@@ -120,9 +119,20 @@ class MateFinder {
     return true;
   }
 
+  // Whether taking the moved piece is sure to answer the check.
+  bool IsTaken(Move move) const {
+    const Bitboard occupied = board_.occupied() ^ Bit(From(move));
+    const Bitboard attackers = board_.Attackers(To(move), occupied) & occupied;
+    if ((attackers & board_.theirs()) == 0 || (unmasking_ & Bit(From(move))) != 0) return false;
+    const Bitboard pinnable = BishopAttacks(king_, occupied) | RookAttacks(king_, occupied);
+    const Bitboard takers = attackers & board_.theirs() & ~pinnable;
+    return (takers & ~Bit(king_)) != 0 || (takers != 0 && (attackers & board_.own()) == 0);
+  }
+
   const Board& board_;
   const Color us_;
   const Square king_;  // The one to be mated.
+  const Bitboard unmasking_;
   size_t count_ = 0;
   std::array<Checks, 17> checks_;  // One for each piece, and one to write past them.
 };
