@@ -9,7 +9,7 @@ add_subdirectory(grpc)
 add_subdirectory(http)
 add_subdirectory(connect)
 
-add_executable(cutnode-server main.cc plugins.cc server.cc settings.cc)
+add_executable(cutnode-server main.cc plugins.cc server.cc settings.cc table_link.cc)
 target_compile_definitions(cutnode-server PRIVATE CUTNODE_VERSION="${PROJECT_VERSION}")
 target_compile_options(cutnode-server PRIVATE -O0)
 target_include_directories(cutnode-server PRIVATE ..)

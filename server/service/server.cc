@@ -1,5 +1,7 @@
 #include "service/server.h"
 
+#include <unistd.h>
+
 #include <thread>
 #include <utility>
 
@@ -9,6 +11,7 @@
 #include "service/grpc/log.h"
 #include "service/handlers/exchange.h"
 #include "service/host/files.h"
+#include "service/table_link.h"
 
 namespace cutnode::service {
 
@@ -109,6 +112,8 @@ absl::Status Server::StartEngine() {
       Engine::Create(sizing_.threads, sizing_.table, sizing_.request_memory / 8);
   if (!engine.ok()) return Prefixed("--table", engine.status());
   engine_ = *std::move(engine);
+  if (settings_.share_table)
+    table_link_ = std::make_unique<TableLink>(STDIN_FILENO, engine_->table());
   memory_ = std::make_unique<MemoryBudget>(sizing_.request_memory, ResidentBytes, kOwnBytes / 3);
   scheduler_ = std::make_unique<Scheduler>(Scheduler::Limits{.slots = sizing_.max_searches,
                                                              .queue = settings_.max_queue,

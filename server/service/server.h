@@ -26,6 +26,7 @@ class Endpoint;
 class MemoryBudget;
 class Metrics;
 class Scheduler;
+class TableLink;
 class Timer;
 
 // The whole service, from the table to the ports. One in a process.
@@ -64,6 +65,7 @@ class Server {
   Sizing sizing_;
   Health health_;
   std::unique_ptr<Engine> engine_;
+  std::unique_ptr<TableLink> table_link_;
   std::unique_ptr<MemoryBudget> memory_;
   std::unique_ptr<Scheduler> scheduler_;
   std::unique_ptr<Metrics> metrics_;

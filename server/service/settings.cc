@@ -1,6 +1,9 @@
 #include "service/settings.h"
 
 #include <fmt/core.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -143,6 +146,8 @@ void DeclareFlags(CLI::App& app, Settings& settings) {
                  "colons between")
       ->type_name("FILE")
       ->allow_extra_args(false);
+  app.add_flag("--share-table", settings.share_table,
+               "For cutnode-cluster: trade table entries over standard input, which is a socket");
   app.add_option_function<std::string>(
          "--check-plugin", [&](const std::string& path) { settings.plugin_to_check = path; },
          "Say what is wrong with this library's game, and exit")
@@ -175,6 +180,9 @@ absl::StatusOr<std::optional<Settings>> ReadFlags(int argc, char** argv) {
   }
   if (!settings.http_listen && (!settings.cors_origins.empty() || settings.http_same_user)) {
     return absl::InvalidArgumentError("--cors-origin and --http-same-user need --http-listen");
+  }
+  if (settings.share_table && isfdtype(STDIN_FILENO, S_IFSOCK) != 1) {
+    return absl::InvalidArgumentError("--share-table: standard input is not a socket");
   }
   if (settings.http_listen) ++settings.sizes.fronts;
   return settings;

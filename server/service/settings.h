@@ -30,6 +30,7 @@ struct Settings {
   std::vector<std::string> plugins;
   std::vector<std::string> books;
   std::optional<std::string> syzygy;
+  bool share_table = false;
   std::optional<std::string> plugin_to_check;  // Then nothing is served.
   LogLevel log_level = LogLevel::kInfo;
 };

@@ -55,6 +55,10 @@ def solve(monkeypatch, capsys, tmp_path):
             seconds = job.seconds if len(job.path) >= run.plies else 0
             return await self.engines[worker].run(replace(job, seconds=seconds))
 
+        async def trade(self, offer):
+            found = {name: await each.trade(offer) for name, each in self.engines.items()}
+            return {name: entries for name, entries in found.items() if entries}
+
         async def end_servers(self):
             return sum([await each.finish() for each in self.engines.values()])
 

@@ -8,6 +8,7 @@
 #include <thread>
 #include <vector>
 
+#include "search/table/journal.h"
 #include "tests/search/trial.h"
 
 namespace cutnode {
@@ -138,6 +139,29 @@ TEST(Table, UsesAllOfASizeThatIsNoPowerOfTwo) {
   const Table::View view = table->NewView(false);
   for (uint64_t number = 0; number < 100'000; ++number) view.Store(KeyNumber(number), {});
   EXPECT_EQ(table->Fill(), 1);
+}
+
+TEST_F(OneBucket, PassesTheCostliestOfItsWarmEntriesToATableOfAnotherSize) {
+  Journal& journal = table_->StartJournal();
+  table_->NewView(/*cold=*/true).Store(KeyNumber(4), {.work = 40});
+  Fill(table_->NewView(/*cold=*/false));
+  const std::unique_ptr<Table> other = Table::Create(100'000).value();
+  Journal& others_journal = other->StartJournal();
+  ASSERT_TRUE(other->Import(journal.Take(2)));
+  EXPECT_EQ(Kept(other->NewView(false)), (std::vector{1, 3}));
+  EXPECT_TRUE(journal.Take(9).empty());
+  EXPECT_TRUE(others_journal.Take(9).empty());
+}
+
+TEST_F(OneBucket, ImportsNoEstimateOverAProofAndNothingMalformed) {
+  const auto import = [&](Entry entry) {
+    return table_->Import(std::vector<KeyedEntry>{{KeyNumber(1), entry}});
+  };
+  EXPECT_TRUE(import({.lower = 9, .depth = 2}));
+  EXPECT_TRUE(import({.lower = 3}));
+  EXPECT_TRUE(import({.upper = 1, .depth = 2}));
+  EXPECT_FALSE(import({.upper = 5, .work = 64}));
+  EXPECT_EQ(view_.Find(KeyNumber(1)), Entry{.lower = 3});
 }
 
 TEST(Table, RefusesASizeThatCannotBeMapped) {

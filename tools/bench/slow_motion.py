@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from cutnode.cluster.engine import Engine, Settings
 from cutnode.cluster.jobs import Bounds, Job, Report, Window
 from cutnode.cluster.manager import Manager
+from cutnode.cluster.sharing import Entries, Offer, share_tables
 from cutnode.cluster.solve import solve
 from cutnode.cluster.tree import Tree
 
@@ -20,7 +21,7 @@ from cutnode.cluster.tree import Tree
 class SlowMotionPool:
     def __init__(self, settings: Settings, workers: int) -> None:
         names = [f"worker {number}" for number in range(workers)]
-        self.engines = {name: Engine(settings, name, self._sleep) for name in names}
+        self.engines = {name: Engine(settings, name, self.sleep) for name in names}
         self.processor_seconds = 0.0
         self._now = 0.0
         self._busy = 0
@@ -48,7 +49,11 @@ class SlowMotionPool:
             self.now()
             self._busy -= 1
 
-    async def _sleep(self, seconds: float) -> None:
+    async def trade(self, offer: Offer) -> dict[str, Entries]:
+        found = await asyncio.gather(*(engine.trade(offer) for engine in self.engines.values()))
+        return {name: each for name, each in zip(self.engines, found, strict=True) if each}
+
+    async def sleep(self, seconds: float) -> None:
         end = self._now + seconds
         while (left := end - self.now()) > 0:
             await asyncio.sleep(max(left, seconds / 16))
@@ -69,12 +74,14 @@ async def measure(
     manager = Manager(Tree(key), window, 0, job_seconds)
     pool = SlowMotionPool(settings, workers)
     reports: list[Report] = []
+    sharing = asyncio.create_task(share_tables(pool, manager.hurried_seconds, pool.sleep))
     try:
         for engine in pool.engines.values():
             await engine.start()
         await solve(manager, pool, reports.extend)
         busy_workers = pool.processor_seconds / pool.now()
     finally:
+        sharing.cancel()
         unreported = sum([await engine.finish() for engine in pool.engines.values()])
     nodes = unreported + sum(report.nodes for report in reports)
     return Measurement(manager.root.bounds, len(reports), nodes, busy_workers)

@@ -19,6 +19,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <span>
 
 #include "absl/status/statusor.h"
 #include "search/key.h"
@@ -39,16 +40,25 @@ struct Entry {
   bool operator==(const Entry&) const = default;
 };
 
+class Journal;
+struct KeyedEntry;
+
 class Table {
  public:
   class View;
 
   // `threads` share the work of touching the memory.
   static absl::StatusOr<std::unique_ptr<Table>> Create(size_t bytes, int threads = 1);
+  ~Table();
 
   // One search's access. A cold view finds nothing that other views store, and behaves as if the
   // table were empty as long as no other view writes meanwhile.
   View NewView(bool cold);
+
+  // From now on, warm views note their costly entries there. No search may be running.
+  Journal& StartJournal();
+  // Stores what another table's journal gave, without noting it. False if one is malformed.
+  bool Import(std::span<const KeyedEntry> entries);
 
   size_t bytes() const { return bucket_count_ * sizeof(Bucket); }
   // The share of entries in use, from a sample.
@@ -65,14 +75,14 @@ class Table {
   };
   static_assert(sizeof(Bucket) == 64 && std::atomic<uint64_t>::is_always_lock_free);
 
-  Table(HugePages pages, size_t bucket_count)
-      : pages_(std::move(pages)), bucket_count_(bucket_count) {}
+  Table(HugePages pages, size_t bucket_count);
 
   Bucket* buckets() const { return static_cast<Bucket*>(pages_.data()); }
 
   HugePages pages_;
   size_t bucket_count_;
   std::atomic<uint64_t> views_ = 0;
+  std::unique_ptr<Journal> journal_;
 };
 
 // A small value, valid while its table lives. Thread-safe.
@@ -105,6 +115,9 @@ class Table::View {
   // search before one of this, then the one that took the least work.
   void Store(Key key, Entry entry) const {
     assert(entry.depth <= Entry::kMaxDepth && entry.work < 64);
+    if (journal_ != nullptr && entry.work >= kLeastNotedWork) [[unlikely]] {
+      Note(key, entry);
+    }
     Bucket& bucket = BucketOf(key);
     const uint64_t check = key.check ^ salt_.check;
     const uint32_t stamp = bucket.stamp.load(std::memory_order_relaxed);
@@ -135,6 +148,7 @@ class Table::View {
   friend class Table;
 
   static constexpr uint32_t kWayMask = (1U << kWays) - 1;
+  static constexpr int kLeastNotedWork = 9;  // 256 nodes cost far more than passing an entry on.
 
   struct Words {
     uint64_t check;
@@ -158,12 +172,15 @@ class Table::View {
     }
   };
 
-  View(Bucket* buckets, size_t bucket_count, uint64_t serial, bool cold)
+  View(Bucket* buckets, size_t bucket_count, uint64_t serial, bool cold, Journal* journal)
       : buckets_(buckets),
         bucket_count_(bucket_count),
         salt_{0, cold ? MakeKey(serial, 0).check : 0},
         epoch_(static_cast<uint32_t>(serial << kWays)),
-        foreign_work_mask_(cold ? 0 : 63) {}
+        foreign_work_mask_(cold ? 0 : 63),
+        journal_(cold ? nullptr : journal) {}
+
+  void Note(Key key, Entry entry) const;
 
   static Words Load(const Bucket& bucket, int way) {
     return {bucket.check[way].load(std::memory_order_relaxed),
@@ -189,6 +206,7 @@ class Table::View {
   Key salt_;
   uint32_t epoch_;
   uint32_t foreign_work_mask_;  // 0 when cold, so that others' entries cannot steer replacement.
+  Journal* journal_;
 };
 
 }  // namespace cutnode

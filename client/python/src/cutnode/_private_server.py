@@ -66,6 +66,7 @@ class PrivateServer:
         plugins: Iterable[FilePath] = (),
         books: Iterable[FilePath] = (),
         flags: Iterable[str] = (),
+        stdin: int = subprocess.DEVNULL,
         wait: bool = True,
     ) -> None:
         command = [find_server(), *_FLAGS, *_flags_for(threads, table, plugins, books), *flags]
@@ -73,7 +74,7 @@ class PrivateServer:
         cleanup = ExitStack()
         self._finalizer = weakref.finalize(self, _clean_up, cleanup, self._owner)
         try:
-            self._start(command, cleanup)
+            self._start(command, stdin, cleanup)
             if wait:
                 self.wait_until_ready()
         except BaseException as error:
@@ -114,7 +115,7 @@ class PrivateServer:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _start(self, command: list[str], cleanup: ExitStack) -> None:
+    def _start(self, command: list[str], stdin: int, cleanup: ExitStack) -> None:
         folder = _make_socket_folder()
         remove_folder = cleanup.callback(partial(shutil.rmtree, folder, ignore_errors=True))
         self.address = f"unix:{folder}/socket"
@@ -135,7 +136,7 @@ class PrivateServer:
             _lifelines.add(keeper.stdin)
             self._process = subprocess.Popen(
                 [*command, f"--listen={self.address}"],
-                stdin=subprocess.DEVNULL,
+                stdin=stdin,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
                 bufsize=0,
@@ -181,6 +182,8 @@ class _Output:
         with pipe:
             for raw_line in pipe:
                 line = raw_line.decode(errors="replace")
+                if self._listening and line.startswith("metrics on "):
+                    continue  # The rest of its greeting, which names what its flags did.
                 if self._listening:
                     with suppress(OSError):  # Not sys.stderr, whose lock a fork could copy.
                         os.write(2, raw_line)

@@ -18,6 +18,7 @@ from cutnode.cluster.engine import Settings
 from cutnode.cluster.jobs import Report, gamma_for
 from cutnode.cluster.manager import Manager
 from cutnode.cluster.problem import Problem
+from cutnode.cluster.sharing import share_tables
 from cutnode.cluster.solve import JobError, Pool, solve
 from cutnode.cluster.state import State, StateError
 from cutnode.cluster.tree import ContradictionError, Tree
@@ -164,11 +165,14 @@ class _Run:
             opened = dask_pool.local_pool(settings, args.workers or 1)
         async with opened as pool:
             watcher = asyncio.create_task(self._show_progress(pool))
+            sharing = asyncio.create_task(share_tables(pool, self._manager.hurried_seconds))
             try:
                 await solve(self._manager, pool, self._save)
             finally:
                 self._ending = True
                 watcher.cancel()
+                sharing.cancel()
+                await asyncio.gather(sharing, return_exceptions=True)  # As of a lost scheduler.
                 self._state.nodes += await pool.end_servers()
                 self._save([])
 

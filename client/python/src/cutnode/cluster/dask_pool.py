@@ -23,6 +23,7 @@ from distributed.system import MEMORY_LIMIT
 from cutnode import Error, UnavailableError
 from cutnode.cluster.engine import Engine, Settings
 from cutnode.cluster.jobs import Job, Report
+from cutnode.cluster.sharing import Entries, Offer
 from cutnode.cluster.solve import JobError
 
 _log = logging.getLogger(__package__)
@@ -116,6 +117,12 @@ class DaskPool:
                 await asyncio.sleep(_MEMBERSHIP_POLL_SECONDS)
         except OSError:
             self._lost = True
+
+    async def trade(self, offer: Offer) -> dict[str, Entries]:
+        with suppress(OSError):
+            found = await self._client.run(_trade, self._run, offer, on_error="ignore")
+            return {worker: Entries(*entries) for worker, entries in found.items() if entries}
+        return {}
 
     async def end_servers(self) -> int:
         """Returns the nodes that they had not yet reported."""
@@ -217,6 +224,7 @@ async def _close_soon(resource: Any) -> None:
 # The rest runs on the workers, in their event loops.
 
 _engines: dict[str, Engine] = {}  # By the worker's address.
+_runs: dict[str, str] = {}  # Likewise: the run that its engine last had a job from.
 # By that and the manager's run. They are sent as totals, since a cancellation may lose a report.
 _costs: defaultdict[tuple[str, str], Costs] = defaultdict(Costs)
 _ended: set[tuple[str, str]] = set()  # Likewise. A run's last job may arrive after its end.
@@ -233,8 +241,9 @@ async def _run_on_worker(
     old = engine = _engines.get(worker.address)
     if not engine or engine.settings != settings:
         engine = _engines[worker.address] = Engine(settings, worker.address)
-        if old:
-            await old.close()
+    _runs[worker.address] = run
+    if old and old is not engine:
+        await old.close()
     work = asyncio.create_task(engine.run(job))
     try:
         # Dask cannot interrupt a task, but marks one that nobody waits for any more.
@@ -248,6 +257,18 @@ async def _run_on_worker(
     finally:
         work.cancel()
     return None
+
+
+async def _trade(run: str, offer: Offer, dask_worker: distributed.Worker) -> Entries | None:
+    """Another run's engine may have another game, to which the keys would mean something else."""
+    logging.getLogger("distributed.worker").addFilter(_is_no_trade)
+    engine = _engines.get(dask_worker.address)
+    return await engine.trade(offer) if engine and _runs[dask_worker.address] == run else None
+
+
+def _is_no_trade(record: logging.LogRecord) -> bool:
+    """Dask would log each one."""
+    return record.args != (_trade.__name__,)
 
 
 async def _end_server(run: str, dask_worker: distributed.Worker) -> Costs:

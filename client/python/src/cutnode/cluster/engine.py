@@ -13,13 +13,15 @@ from pathlib import Path
 
 from cutnode import AsyncClient, Description, Error, Player, Position, UnavailableError
 from cutnode._exchanges import ask
-from cutnode._private_server import PrivateServer
+from cutnode._private_server import PrivateServer, find_server
 from cutnode._wire import decode, encode_position
 from cutnode.cluster.jobs import WIDEST, Bounds, Job, Move, Report, gamma_for
+from cutnode.cluster.sharing import Entries, Offer, TableLink
 
 # The search that orders the moves of an expanded node, and finds those that are decided already.
 SURVEY_NODES = 100_000
 _PATIENCE_SECONDS = 60  # For a call that should be over at once.
+_TRADE_SECONDS = 1  # The other workers wait for this one's entries.
 _NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -72,6 +74,7 @@ class Engine:
         self._sleep = sleep
         self._client: AsyncClient
         self._metrics_address: str
+        self._link: TableLink | None = None
         self._turn = asyncio.Lock()
         self._starting: asyncio.Task[None] | None = None
         self._reported_nodes = 0
@@ -99,6 +102,13 @@ class Engine:
             seconds, self._unreported_seconds = self._unreported_seconds, 0
             return replace(report, worker=self._name, nodes=nodes, seconds=seconds)
 
+    async def trade(self, offer: Offer) -> Entries | None:
+        """None if there is nothing to trade with. It may run beside a job."""
+        # A plugin that breaks its contract could spread false entries before that is noticed.
+        if not self.server or not self._link or self.settings.plugin:
+            return None
+        return await self._link.trade(offer, _TRADE_SECONDS)
+
     async def finish(self) -> int:
         """Ends the server once its job has stopped, and returns the nodes that no report holds."""
         async with self._turn:
@@ -119,19 +129,24 @@ class Engine:
         if self._starting:
             await asyncio.gather(self._starting, return_exceptions=True)
         server, self.server, self._starting = self.server, None, None
+        link, self._link = self._link, None
+        if link:
+            await link.close()
         if server:
             await self._client.close()
             await asyncio.to_thread(server.close)
 
     async def _start(self) -> None:
         self._metrics_address = _free_address()
-        with plugin_files(self.settings.plugin) as plugins:
+        self._link = link = await asyncio.to_thread(TableLink, self._name, find_server())
+        with plugin_files(self.settings.plugin) as plugins, link.servers_end:
             self.server = await asyncio.to_thread(
                 PrivateServer,
                 threads=self.settings.threads,
                 table=self.settings.table,
                 plugins=plugins,
-                flags=[f"--metrics-listen={self._metrics_address}"],
+                flags=[f"--metrics-listen={self._metrics_address}", "--share-table"],
+                stdin=link.servers_end.fileno(),
             )
         self._client = AsyncClient(self.server.address, retries=0)
         self._reported_nodes = 0

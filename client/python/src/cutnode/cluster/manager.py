@@ -12,7 +12,7 @@ from cutnode.cluster.young_brothers import Probe, open_leaves
 # While there is too little sure work for all workers, a job gets only this part of its time.
 HURRIED_SHARE = 1 / 8
 # A brother goes ahead of its eldest only if it is this much nearer the root than one that need not.
-# Workers share no table, and repeat less of each other's work the sooner their ways part.
+# Workers share only some entries, and repeat less of each other's work the sooner their ways part.
 WAIT_PLIES = 2
 
 
