@@ -1,7 +1,7 @@
 # The part that needs no server, which is fuzzed.
 cutnode_library(cutnode_client_uci_text
-  HEADERS budget.h commands.h options.h
-  SOURCES budget.cc commands.cc options.cc
+  HEADERS budget.h commands.h options.h strength.h
+  SOURCES budget.cc commands.cc options.cc strength.cc
   DEPS absl::statusor absl::strings fmt::fmt)
 target_compile_options(cutnode_client_uci_text PRIVATE -O1)
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 #include "client/uci/info.h"
 
 namespace cutnode::client::uci {
@@ -97,6 +98,11 @@ void Bridge::Start(Words arguments) {
                     .options = options_,
                     .debug = debug_};
   if (question.options.seed == 0) question.options.seed = game_seed_;
+  if (options_.limit_strength && position_.ok()) {
+    const std::string game = position_->fen + absl::StrJoin(position_->moves, "");
+    question.options.skill =
+        SkillAt(options_.elo, std::hash<std::string>()(game) + question.options.seed);
+  }
   ForEachSearch(&Search::StopIfEndless);
   const std::lock_guard lock(mutex_);
   searches_.emplace_back(std::move(question), say_);

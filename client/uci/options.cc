@@ -25,6 +25,17 @@ constexpr Spin kSpins[] = {
     {"Skill Level", &Options::skill, 1, kFullSkill},
     {"Seed", &Options::seed, 0, INT32_MAX},
     {"Move Overhead", &Options::overhead_ms, 0, 10'000},
+    {"UCI_Elo", &Options::elo, kRatings.front().elo, kRatings.back().elo},
+};
+
+struct Check {
+  const char* name;
+  bool Options::* value;
+};
+
+constexpr Check kChecks[] = {
+    {"UCI_LimitStrength", &Options::limit_strength},
+    {"UCI_ShowWDL", &Options::show_wdl},
 };
 
 // How the protocol writes a string of no length.
@@ -41,7 +52,10 @@ std::vector<std::string> Options::Declare() const {
   }
   lines.push_back("option name SyzygyPath type string default " +
                   (syzygy_path.empty() ? kNoText : syzygy_path));
-  lines.push_back(fmt::format("option name UCI_ShowWDL type check default {}", show_wdl));
+  for (const Check& check : kChecks) {
+    lines.push_back(
+        fmt::format("option name {} type check default {}", check.name, this->*check.value));
+  }
   return lines;
 }
 
@@ -51,10 +65,11 @@ absl::Status Options::Set(const Setting& setting) {
     syzygy_path = setting.value == kNoText ? "" : setting.value;
     return absl::OkStatus();
   }
-  if (absl::EqualsIgnoreCase(setting.name, "UCI_ShowWDL")) {
-    if (absl::SimpleAtob(setting.value, &show_wdl)) return absl::OkStatus();
+  for (const Check& check : kChecks) {
+    if (!absl::EqualsIgnoreCase(check.name, setting.name)) continue;
+    if (absl::SimpleAtob(setting.value, &(this->*check.value))) return absl::OkStatus();
     return absl::InvalidArgumentError(
-        fmt::format("UCI_ShowWDL: \"{}\" is neither true nor false", setting.value));
+        fmt::format("{}: \"{}\" is neither true nor false", check.name, setting.value));
   }
   const Spin* spin = std::ranges::find_if(
       kSpins, [&](const Spin& known) { return absl::EqualsIgnoreCase(known.name, setting.name); });

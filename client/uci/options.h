@@ -6,6 +6,7 @@
 
 #include "absl/status/status.h"
 #include "client/uci/commands.h"
+#include "client/uci/strength.h"
 
 namespace cutnode::client::uci {
 
@@ -19,6 +20,8 @@ struct Options {
   int64_t hash_mib = 64;
   int64_t multi_pv = 1;
   int64_t skill = kFullSkill;
+  bool limit_strength = false;  // Then `elo` takes the place of `skill`.
+  int64_t elo = kRatings.front().elo;
   int64_t seed = 0;  // 0 for a new one each game.
   int64_t overhead_ms = 30;
   std::string syzygy_path;

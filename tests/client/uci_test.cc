@@ -4,6 +4,7 @@
 
 #include "client/uci/budget.h"
 #include "client/uci/commands.h"
+#include "client/uci/strength.h"
 
 namespace cutnode::client::uci {
 namespace {
@@ -87,6 +88,17 @@ TEST(UciBudget, OneCallThatIsHeldUpCostsTheSearchLittle) {
   const Go go = GoOf("go wtime 60000");
   const Budget held_up = PlanTime(go, {30ms, UsualRoundTrip(1ms, 2s), 2s});
   EXPECT_GT(held_up.on_server - 2s, 0.9 * PlanTime(go, {30ms, 1ms}).on_server);
+}
+
+TEST(UciStrength, MixesTheTwoNearestLevels) {
+  const auto mean_skill = [](int64_t elo) {
+    double sum = 0;
+    for (uint64_t lot = 0; lot < 1000; ++lot) sum += static_cast<double>(SkillAt(elo, lot));
+    return sum / 1000;
+  };
+  for (const Rating& rating : kRatings) EXPECT_EQ(mean_skill(rating.elo), rating.skill);
+  EXPECT_NEAR(mean_skill((3 * kRatings[0].elo + kRatings[1].elo) / 4), kRatings[0].skill + 0.25,
+              0.05);
 }
 
 }  // namespace

@@ -35,6 +35,11 @@ def time_control(text: str) -> TimeControl:
     return control
 
 
+def setting(text: str) -> tuple[str, str]:
+    name, value = text.split("=", 1)
+    return name, value
+
+
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./run match", description=__doc__)
     add = parser.add_argument
@@ -42,6 +47,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     add("--clock", type=time_control, default="2+0.02", help="seconds (default: %(default)s)")
     add("--elo", type=int, default=2200, help="the opponent's, or 0 for no limit (default: 2200)")
     add("--opponent", type=shlex.split, default="/usr/games/stockfish", metavar="COMMAND")
+    add("--opponent-depth", type=int, metavar="N", help="ends its searches there")
+    add("--set", type=setting, action="append", default=[], help="for cutnode: 'UCI_Elo=1500'")
     add("--options", type=shlex.split, default="", help="for cutnode: --options='--threads 2'")
     add("--pgn", type=Path, default=ROOT / "build/match.pgn", help="default: build/match.pgn")
     add("--resume", action="store_true", help="count the games in that file, and add to them")
@@ -52,7 +59,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 @asynccontextmanager
-async def started(command: Sequence[str], elo: int = 0) -> AsyncIterator[chess.engine.Protocol]:
+async def started(
+    command: Sequence[str], settings: chess.engine.ConfigMapping
+) -> AsyncIterator[chess.engine.Protocol]:
     """An engine that is ready to move."""
     try:
         async with asyncio.timeout(START_SECONDS):
@@ -61,10 +70,9 @@ async def started(command: Sequence[str], elo: int = 0) -> AsyncIterator[chess.e
         raise MatchError(f"cannot start {command[0]}: {error or 'no answer'}") from None
     try:
         with closing(transport):
-            if elo:
-                await engine.configure({"UCI_LimitStrength": True, "UCI_Elo": elo})
             if "Move Overhead" in engine.options:
                 await engine.configure({"Move Overhead": OVERHEAD_MS})
+            await engine.configure(settings)
             await engine.ping()
             yield engine
     finally:
@@ -82,13 +90,15 @@ def replace_file(path: Path, text: str) -> None:
 
 async def play_until_fault(args: argparse.Namespace, games: list[chess.pgn.Headers]) -> None:
     """Adds to `games`. After a fault, an engine may be in no state to go on."""
+    limit = {"UCI_LimitStrength": True, "UCI_Elo": args.elo} if args.elo else {}
     async with (
-        started([str(BIN / "cutnode"), "uci", *args.options]) as own,
-        started(args.opponent, args.elo) as other,
+        started([str(BIN / "cutnode"), "uci", *args.options], dict(args.set)) as own,
+        started(args.opponent, limit) as other,
     ):
         name = other.id.get("name", "an engine") + (f" at {args.elo} Elo" if args.elo else "")
-        pair = [Player(score.CUTNODE, own, warns=True), Player(name, other)]
+        pair = [Player(score.CUTNODE, own, warns=True), Player(name, other, args.opponent_depth)]
         event = f"cutnode against {name}, {args.clock}"
+        event += "".join(f", {option} {value}" for option, value in args.set)
         if any(game["Event"] != event for game in games):
             raise MatchError(f"{args.pgn} holds another match than {event}")
         openings = referee.openings()

@@ -42,6 +42,7 @@ class TimeControl:
 class Player:
     name: str
     engine: chess.engine.Protocol
+    depth: int | None = None
     # Whether its `info string` lines report trouble, and so belong in the record.
     warns: bool = False
 
@@ -71,6 +72,7 @@ async def timed_move(
         black_clock=clocks[chess.BLACK],
         white_inc=increment,
         black_inc=increment,
+        depth=player.depth,
     )
     info = chess.engine.INFO_BASIC | chess.engine.INFO_SCORE
     start = time.monotonic()

@@ -73,6 +73,25 @@ def test_the_request_carries_the_position_the_limits_and_the_options(gui_of_fake
     assert 10 < options.time_limit.seconds < 100
 
 
+def test_a_rating_takes_the_place_of_the_level_only_while_strength_is_limited(gui_of_fake):
+    skills = []
+
+    def watch(request, context):
+        skills.append(request.options.skill)
+        yield service_pb2.WatchSearchResponse(result=line(1, "d2d4"))
+
+    uci = gui_of_fake(watch)
+    for setting in [
+        "Skill Level value 3",
+        "UCI_Elo value 1150",
+        "UCI_LimitStrength value true",
+        "UCI_Elo value 3000",
+        "UCI_LimitStrength value false",
+    ]:
+        uci.move(f"setoption name {setting}", "go depth 1")
+    assert skills == [3, 3, 6, 8, 3]
+
+
 @pytest.mark.parametrize("go", ["go movetime 300", "go wtime 3000 btime 3000"])
 def test_the_latest_progress_is_played_when_the_result_is_late(gui_of_fake, go):
     assert gui_of_fake(hangs_after(line(2, "e2e4"))).move(go) == "e2e4"
