@@ -36,10 +36,6 @@ constexpr int DepthAfterNullMove(int depth, Value surplus) {
   return std::max(depth - reduction, depth > kMinNullMoveDepth ? 1 : 0);
 }
 
-// Razoring: a node whose static evaluation is this far below gamma fails if quiescence does.
-inline constexpr int kMaxRazoringDepth = 3;
-constexpr Value RazoringMargin(int depth) { return 50 + 150 * depth; }
-
 // Internal iterative reduction: from this depth, a node that the table has no move for is searched
 // a ply less. It is new to the search, and so seldom matters.
 inline constexpr int kMinUnguidedDepth = 4;

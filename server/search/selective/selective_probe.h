@@ -200,11 +200,6 @@ class SelectiveProbe {
         if (IsMate(value)) return SearchMoves(worker, node, first, std::nullopt);
       }
     }
-    // Razoring.
-    if (node.depth <= s::kMaxRazoringDepth && surplus < -s::RazoringMargin(node.depth)) {
-      const RootAnswer answer = Quiescence(worker, node, first, static_eval);
-      if (answer.value < node.gamma) return answer;
-    }
     // Internal iterative reduction.
     if (!first && node.depth >= s::kMinUnguidedDepth) --node.depth;
     return SearchMoves(worker, node, first, static_eval);
