@@ -6,7 +6,7 @@ suspend. So they finish in one step, on the caller's thread, with no event loop.
 
 import threading
 from collections.abc import AsyncGenerator, Callable, Coroutine, Iterable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
 import grpc
@@ -15,6 +15,7 @@ from cutnode._attempts import DEFAULT_RETRIES
 from cutnode._credentials import FilePath, Tls
 from cutnode._endpoint import Endpoint, choose_endpoint
 from cutnode._errors import ClosedError
+from cutnode._helper_thread import HelperThread
 from cutnode._operations import Operations
 from cutnode._stream import Stream, finish
 
@@ -36,11 +37,14 @@ class _Transport:
         self, path: str, request: bytes, timeout: float | None
     ) -> AsyncGenerator[bytes, None]:
         self._check_open()
+        helper = HelperThread()
         try:
             start: Any = self._channel.unary_stream(path)
-            self._call = start(request, timeout=timeout, metadata=self._endpoint.metadata)
+            self._call = helper.run(
+                partial(start, request, timeout=timeout, metadata=self._endpoint.metadata)
+            )
             self._check_open()  # cancel() may have just missed this call.
-            for response in self._call:
+            while (response := helper.run(partial(next, self._call, None))) is not None:
                 yield response
             return
         except grpc.RpcError as caught:
@@ -50,6 +54,7 @@ class _Transport:
             raise
         finally:
             self._hang_up()
+            helper.close()
         # Raised in the handler, an error would keep gRPC's, which Dask then fails to pickle.
         self._check_open()
         raise self._endpoint.explain(failure)

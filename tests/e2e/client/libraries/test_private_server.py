@@ -157,6 +157,24 @@ def test_ctrl_c_stops_the_search_and_not_the_server(program):
     assert process.stdout.read() == "3\n"
 
 
+def test_an_interrupt_at_any_moment_leaves_the_client_usable(program):
+    process = program("""
+        import random, signal, time
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        delays, values = random.Random(1), set()
+        print("ready")
+        for _ in range(500):
+            try:
+                signal.setitimer(signal.ITIMER_REAL, delays.uniform(1e-5, 1e-3))
+                engine.search(TRIVIAL)
+                time.sleep(0.01)  # The interrupt comes here at the latest.
+            except KeyboardInterrupt:
+                values.add(engine.search(TRIVIAL).value)
+        print(values)
+    """)
+    assert process.stdout.read() == "{3}\n"
+
+
 def test_its_death_is_named_and_not_retried(connect, scratch):
     engine = connect(retries=10**9)
     updates = engine.watch(ENDLESS)
