@@ -118,6 +118,11 @@ class DaskPool:
         except OSError:
             self._lost = True
 
+    async def start_servers(self) -> None:
+        """All at once. The first jobs come one by one, and each would wait for a table's set-up."""
+        with suppress(OSError):
+            await self._client.run(_start_server, self._settings, self._run, on_error="ignore")
+
     async def trade(self, offer: Offer) -> dict[str, Entries]:
         with suppress(OSError):
             found = await self._client.run(_trade, self._run, offer, on_error="ignore")
@@ -162,6 +167,7 @@ async def remote_pool(
         client.subscribe_topic(_TOPIC, lambda event: _log.warning("%s", event[1]))
         pool = DaskPool(client, settings)
         stack.callback(asyncio.create_task(pool.follow_membership()).cancel)
+        stack.callback(asyncio.create_task(pool.start_servers()).cancel)
         yield pool
 
 
@@ -224,17 +230,14 @@ async def _close_soon(resource: Any) -> None:
 # The rest runs on the workers, in their event loops.
 
 _engines: dict[str, Engine] = {}  # By the worker's address.
-_runs: dict[str, str] = {}  # Likewise: the run that its engine last had a job from.
+_runs: dict[str, str] = {}  # Likewise: the run that last used its engine.
 # By that and the manager's run. They are sent as totals, since a cancellation may lose a report.
 _costs: defaultdict[tuple[str, str], Costs] = defaultdict(Costs)
 _ended: set[tuple[str, str]] = set()  # Likewise. A run's last job may arrive after its end.
 
 
-async def _run_on_worker(
-    settings: Settings, job: Job, run: str, key: str
-) -> tuple[Report, Costs] | None:
-    """None if the task was cancelled."""
-    worker = distributed.get_worker()
+async def _engine_of(worker: Any, settings: Settings, run: str) -> Engine | None:
+    """None if the run has ended."""
     if (worker.address, run) in _ended:
         return None
     settings = replace(settings, threads=settings.threads or worker.state.nthreads)
@@ -244,6 +247,22 @@ async def _run_on_worker(
     _runs[worker.address] = run
     if old and old is not engine:
         await old.close()
+    return None if (worker.address, run) in _ended else engine
+
+
+async def _start_server(settings: Settings, run: str, dask_worker: distributed.Worker) -> None:
+    if engine := await _engine_of(dask_worker, settings, run):
+        with suppress(Error, OSError):  # The worker's first job reports it.
+            await engine.start()
+
+
+async def _run_on_worker(
+    settings: Settings, job: Job, run: str, key: str
+) -> tuple[Report, Costs] | None:
+    """None if the task was cancelled."""
+    worker = distributed.get_worker()
+    if not (engine := await _engine_of(worker, settings, run)):
+        return None
     work = asyncio.create_task(engine.run(job))
     try:
         # Dask cannot interrupt a task, but marks one that nobody waits for any more.
