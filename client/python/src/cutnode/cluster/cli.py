@@ -172,7 +172,8 @@ class _Run:
                 self._ending = True
                 watcher.cancel()
                 sharing.cancel()
-                await asyncio.gather(sharing, return_exceptions=True)  # As of a lost scheduler.
+                # It fails if the scheduler is lost, and is slow to end if that is frozen.
+                await asyncio.wait([asyncio.gather(sharing, return_exceptions=True)], timeout=1)
                 self._state.nodes += await pool.end_servers()
                 self._save([])
 
