@@ -15,7 +15,7 @@ from cutnode._attempts import DEFAULT_RETRIES
 from cutnode._credentials import FilePath, Tls
 from cutnode._endpoint import Endpoint, choose_endpoint
 from cutnode._errors import ClosedError
-from cutnode._helper_thread import HelperThread
+from cutnode._helper_thread import HelperThread, run_aside
 from cutnode._operations import Operations
 from cutnode._stream import Stream, finish
 
@@ -38,14 +38,19 @@ class _Transport:
     ) -> AsyncGenerator[bytes, None]:
         self._check_open()
         helper = HelperThread()
+
+        def start() -> None:
+            method: Any = self._channel.unary_stream(path)
+            self._call = method(request, timeout=timeout, metadata=self._endpoint.metadata)
+            if helper.closed:  # An interrupt came while the call was being made.
+                self._hang_up()
+
         try:
-            start: Any = self._channel.unary_stream(path)
-            self._call = helper.run(
-                partial(start, request, timeout=timeout, metadata=self._endpoint.metadata)
-            )
+            helper.run(start)
             self._check_open()  # cancel() may have just missed this call.
             while (response := helper.run(partial(next, self._call, None))) is not None:
                 yield response
+            self._call = None
             return
         except grpc.RpcError as caught:
             failure = caught
@@ -53,8 +58,8 @@ class _Transport:
             self._check_open()
             raise
         finally:
-            self._hang_up()
             helper.close()
+            self._hang_up()
         # Raised in the handler, an error would keep gRPC's, which Dask then fails to pickle.
         self._check_open()
         raise self._endpoint.explain(failure)
@@ -67,8 +72,8 @@ class _Transport:
         self._hang_up()
 
     def _hang_up(self) -> None:
-        if self._call is not None:
-            self._call.cancel()
+        if (call := self._call) is not None:
+            run_aside(call.cancel)
 
     def _check_open(self) -> None:
         if self._closed.is_set() or self._cancelled.is_set():

@@ -157,6 +157,19 @@ def test_ctrl_c_stops_the_search_and_not_the_server(program):
     assert process.stdout.read() == "3\n"
 
 
+def test_an_interrupt_that_another_thread_takes_ends_a_search(program):
+    process = program("""
+        import _thread, threading
+        print("ready")
+        try:
+            threading.Timer(0.1, _thread.interrupt_main).start()
+            engine.search(cutnode.Position("connect4:9x9"))
+        except KeyboardInterrupt:
+            print(engine.search(TRIVIAL).value)
+    """)
+    assert process.stdout.read() == "3\n"
+
+
 def test_an_interrupt_at_any_moment_leaves_the_client_usable(program):
     process = program("""
         import random, signal, time
