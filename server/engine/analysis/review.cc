@@ -20,8 +20,9 @@ struct Drops {
 constexpr Drops kUsualDrops{0.15, 0.3, 0.6};
 // Chess players know the marks of the chess sites. Those are for people, who need a greater lead
 // than an engine to be sure of a win, and so for whom it still matters whether it is 4 pawns or 9.
+// The lead is the least-squares fit of our estimates to those sites' chances: see docs/analysis.md.
 constexpr Drops kChessDrops{0.1, 0.2, 0.3};
-constexpr double kChessLead = 550;
+constexpr double kChessLead = 500;
 
 constexpr double kDropThatHalvesAccuracy = 0.3;
 
