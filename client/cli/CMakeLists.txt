@@ -18,6 +18,7 @@ pkg_check_modules(LIBEDIT REQUIRED IMPORTED_TARGET libedit)
 target_link_libraries(cutnode_client_cli PRIVATE PkgConfig::LIBEDIT)
 target_compile_options(cutnode_client_cli PRIVATE -O1)
 
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 add_executable(cutnode main.cc)
-target_link_libraries(cutnode PRIVATE cutnode_client_cli)
+target_link_libraries(cutnode PRIVATE cutnode_client_cli OpenSSL::Crypto)
 target_compile_definitions(cutnode PRIVATE CUTNODE_VERSION="${PROJECT_VERSION}")

@@ -6,6 +6,7 @@
 #include "client/cli/commands/command.h"
 #include "client/cli/console.h"
 #include "client/cli/interrupt.h"
+#include "common/openssl.h"
 
 namespace cutnode::client {
 namespace {
@@ -48,6 +49,7 @@ void FillClosedStandardStreams() {
 
 ExitStatus Main(int argc, const char* const* argv) {
   FillClosedStandardStreams();
+  KeepOpenSslAtExit();
   const std::array commands = {
       MakeSolve(),     MakeReview(),    MakePlay(),   MakeWeb(),  MakeCompare(),
       MakeShow(),      MakeGames(),     MakeHealth(), MakeLoad(), MakeUci(CUTNODE_VERSION),

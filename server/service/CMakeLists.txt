@@ -13,5 +13,6 @@ add_executable(cutnode-server main.cc plugins.cc server.cc settings.cc table_lin
 target_compile_definitions(cutnode-server PRIVATE CUTNODE_VERSION="${PROJECT_VERSION}")
 target_compile_options(cutnode-server PRIVATE -O0)
 target_include_directories(cutnode-server PRIVATE ..)
-target_link_libraries(cutnode-server PRIVATE cutnode_service_connect cutnode_service_grpc cutnode_manual)
+target_link_libraries(cutnode-server PRIVATE
+  cutnode_service_connect cutnode_service_grpc cutnode_manual OpenSSL::Crypto)
 cutnode_loads_plugins(cutnode-server)

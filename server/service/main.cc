@@ -11,6 +11,7 @@
 #include <string>
 #include <thread>
 
+#include "common/openssl.h"
 #include "engine/books.h"
 #include "engine/engine.h"
 #include "games/quote.h"
@@ -119,6 +120,7 @@ int Check(const std::string& plugin) {
 }
 
 int Main(int argc, char** argv) {
+  KeepOpenSslAtExit();
   const absl::StatusOr<std::optional<Settings>> settings = ReadFlags(argc, argv);
   if (!settings.ok()) return Fail(kBadFlags, std::string(settings.status().message()));
   if (!*settings) return 0;
