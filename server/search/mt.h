@@ -82,9 +82,18 @@ class Mt {
     const Value gamma = node.test.gamma;
     auto& cache = ThreadCache<G::kCacheSlots>::Get();
     const Key key = table_.CacheKey(game_.KeyOf(node.state));
+    cache.Prefetch(key);  // The entry arrives while the node is expanded.
+    Expansion expansion;
+    const Verdict verdict = Tier::Expand(game_, node, expansion);
+    if (verdict.bounds.Decides(gamma)) return Leaf(worker, verdict.bounds.Answer(gamma));
+    const auto search = [&] {
+      return SearchChildren(worker, node, expansion, 0, verdict.omitted, [] {}).value;
+    };
+    if (expansion.size() == 1) return search();  // The child's entry serves for both.
+
     Bounds known = cache.LookUp(key);
     if (known.Decides(gamma)) return known.Answer(gamma);
-    const Value value = Search(worker, node);
+    const Value value = search();
     if (value == kStopped) return kStopped;
     known.Learn(gamma, value);
     cache.Store(key, known);
@@ -94,11 +103,11 @@ class Mt {
   Value SearchWithTable(Worker& worker, const Node& node) const {
     const Value gamma = node.test.gamma;
     const Key key = game_.KeyOf(node.state);
-    table_.Prefetch(key);  // The entry arrives while the node is expanded.
+    table_.Prefetch(key);
     Expansion expansion;
     const Verdict verdict = Tier::Expand(game_, node, expansion);
     if (verdict.bounds.Decides(gamma)) return Leaf(worker, verdict.bounds.Answer(gamma));
-    if constexpr (kExpands) {  // After a forced move, the child's entry serves for both.
+    if constexpr (kExpands) {
       if (expansion.size() == 1) {
         return SearchChildren(worker, node, expansion, 0, verdict.omitted, [] {}).value;
       }

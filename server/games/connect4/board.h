@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "search/key.h"
 
@@ -88,14 +89,20 @@ class Board {
   // Keeps the roof.
   Bits Mirror(Bits bits) const {
     if constexpr (kStride == 8) return ByteSwapped(bits) >> 8 * (sizeof bits - size_.width);
-    for (const DeltaSwap& swap : mirror_) {
-      const Bits differences = (bits ^ bits >> swap.distance) & swap.mask;
-      bits ^= differences | differences << swap.distance;
+    return Swapped(bits);
+  }
+  // Two at once, in the lanes of a vector if that is quicker.
+  std::pair<Bits, Bits> Mirror(Bits first, Bits second) const {
+    if constexpr (kStride != 8 && sizeof(Bits) == sizeof(uint64_t)) {
+      const TwoWords both = Swapped(TwoWords{first, second});
+      return {both[0], both[1]};
     }
-    return bits;
+    return {Mirror(first), Mirror(second)};
   }
 
  private:
+  using TwoWords = uint64_t __attribute__((vector_size(16)));
+
   static constexpr unsigned kFixedOne = 1 << 16;
 
   // Exchanges the bits of `mask` with those `distance` above them.
@@ -103,6 +110,15 @@ class Board {
     Bits mask = 0;
     int distance = 0;
   };
+
+  template <class T>
+  T Swapped(T bits) const {
+    for (const DeltaSwap& swap : mirror_) {
+      const T differences = (bits ^ bits >> swap.distance) & swap.mask;
+      bits ^= differences | differences << swap.distance;
+    }
+    return bits;
+  }
 
   // To reverse some columns, exchange their halves, and then reverse each half.
   void PlanMirror(int first, int count, size_t stage) {

@@ -7,6 +7,7 @@
 #include "games/connect4/lanes.h"
 #include "games/connect4/ordering.h"
 #include "games/connect4/tactics.h"
+#include "games/connect4/tempo.h"
 #include "games/connect4/zugzwang.h"
 
 namespace cutnode::connect4 {
@@ -43,14 +44,18 @@ template <class Lanes, class B>
   if (verdict.bounds.Decides(gamma)) return verdict;
 
   const int empty = position.empty;
-  const Bits moves =
+  const Bits safe =
       SafeCells((position.all + board.bottom()) & board.cells(), position.waiter.threats);
   const Duel duel = DuelOf(empty, gamma);
   if (duel.height() < 2 * kTacticalStones) {
-    const Bits cell = TacticalMove<Lanes>(board, position, moves, duel);
+    const Bits cell = TacticalMove<Lanes>(board, position, safe, duel);
     if (cell == 0) return {{verdict.bounds.lower, gamma - 1}, verdict.move};
     return {{gamma, verdict.bounds.upper}, column_of(cell)};
   }
+
+  constexpr Value kSlowestLoss = -1;
+  const Bits moves = WithoutNeedlessTempi(board, position, safe, gamma);
+  if (moves == 0) return {{verdict.bounds.lower, kSlowestLoss}, verdict.move};
 
   // A move that wins in two is marked by its cell, one that cannot lose by the cell above.
   const Bits marks = Gather<Lanes>(board, moves, [&](Lanes cell, int column) CUTNODE_INLINE {
@@ -78,7 +83,8 @@ template <class Lanes, class B>
   if (verdict.bounds.Decides(gamma)) return verdict;
 
   OrderMoves(board, position, moves, duel, out);
-  verdict.omitted = verdict.bounds.lower;
+  const bool left_out = moves != safe && gamma >= 0;
+  verdict.omitted = std::max(verdict.bounds.lower, left_out ? kSlowestLoss : -kInfinity);
   return verdict;
 }
 

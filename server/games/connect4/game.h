@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <optional>
@@ -16,6 +17,7 @@
 #include "games/connect4/notation/notation.h"
 #include "games/connect4/position.h"
 #include "games/connect4/rules.h"
+#include "games/connect4/tempo.h"
 #include "games/meaning.h"
 
 namespace cutnode::connect4 {
@@ -54,24 +56,15 @@ class Connect4 {
 
   // The key holds only what can still matter, so that more positions transpose: for each player,
   // the stones and threats within its reach. In a column, a bit that both words share ends the
-  // stones, and the threats follow it. A position and its mirror image are one.
+  // stones, and the threats follow it. Dead columns count as full, beside the number of moves left.
+  // A position and its mirror image are one.
   Key KeyOf(const State& state) const {
+    const Bits tops = (state.all | TempoCells(board(), state)) + board().bottom();
     const auto word = [&](Bits stones, Chances<Bits> chances) {
-      return (stones & chances.reach) | (state.all + board().bottom()) |
-             (chances.threats & chances.reach) << 1;
+      return (stones & chances.reach) | tops | (chances.threats & chances.reach) << 1;
     };
-    const std::pair words(word(state.own, state.mover), word(state.theirs(), state.waiter));
-    const std::pair mirrored(board().Mirror(words.first), board().Mirror(words.second));
-    if constexpr (sizeof(Bits) == sizeof(uint64_t)) {
-      const Uint128 least = std::min(Uint128{words.first} << 64 | words.second,
-                                     Uint128{mirrored.first} << 64 | mirrored.second);
-      return MakeKey(static_cast<uint64_t>(least >> 64), static_cast<uint64_t>(least));
-    } else {
-      const auto [first, second] = std::min(words, mirrored);
-      const Key key = MakeKey(static_cast<uint64_t>(first >> 64), static_cast<uint64_t>(first));
-      return Extend(Extend(key, static_cast<uint64_t>(second >> 64)),
-                    static_cast<uint64_t>(second));
-    }
+    return KeyOfLesserImage(word(state.own, state.mover), word(state.theirs(), state.waiter)) ^
+           kKeysByEmpty[state.empty];
   }
 
   // Column by column, each in whole bytes with the high one first: a bit for each stone from the
@@ -165,6 +158,25 @@ class Connect4 {
   }
 
  private:
+  static constexpr auto kKeysByEmpty = [] {
+    std::array<Key, 8 * sizeof(Bits)> keys;
+    for (size_t empty = 0; empty < keys.size(); ++empty) keys[empty] = MakeKey(empty, 0);
+    return keys;
+  }();
+
+  Key KeyOfLesserImage(Bits first, Bits second) const {
+    const std::pair mirrored = board().Mirror(first, second);
+    if constexpr (sizeof(Bits) == sizeof(uint64_t)) {
+      const Uint128 least =
+          std::min(Uint128{first} << 64 | second, Uint128{mirrored.first} << 64 | mirrored.second);
+      return MakeKey(static_cast<uint64_t>(least >> 64), static_cast<uint64_t>(least));
+    } else {
+      const auto [high, low] = std::min(std::pair(first, second), mirrored);
+      const Key key = MakeKey(static_cast<uint64_t>(high >> 64), static_cast<uint64_t>(high));
+      return Extend(Extend(key, static_cast<uint64_t>(low >> 64)), static_cast<uint64_t>(low));
+    }
+  }
+
   State StateOf(const Stones<Bits>& stones) const {
     const auto threats = [&](Bits own) {
       return Completions(own, board().stride()) & board().cells() & ~stones.all;

@@ -22,6 +22,8 @@ class ThreadCache {
     return *cache;
   }
 
+  void Prefetch(Key key) const { __builtin_prefetch(&slots_[key.index % kSlots]); }
+
   Bounds LookUp(Key key) const {
     const Slot& slot = slots_[key.index % kSlots];
     return slot.check == key.check ? Bounds{slot.lower, slot.upper} : kWidest;

@@ -11,6 +11,7 @@
 
 #include "games/connect4/game.h"
 #include "games/connect4/tactics.h"
+#include "games/connect4/tempo.h"
 #include "grid.h"
 #include "search/tiers.h"
 #include "tests/search/oracle.h"
@@ -112,6 +113,61 @@ TEST(Connect4Knowledge, WhatLiesBeyondReachChangesNoValueOnAnySmallBoard) {
     }
   }
   EXPECT_GT(beyond, 0) << "no pair of positions differed in a threat that is out of reach";
+}
+
+template <class Check>
+void ForEachEndingOfEverySmallBoard(Check check) {
+  for (int width = kMinSide; width <= 8; ++width) {
+    for (int height = kMinSide; height <= 7; ++height) {
+      ForEachEnding<SmallBoard>(
+          {width, height}, [&](auto&... ending) { check(SmallBoard({width, height}), ending...); });
+    }
+  }
+}
+
+TEST(Connect4Knowledge, NoTestNeedsATempoMoveThatIsLeftOutOnAnySmallBoard) {
+  int alike = 0;
+  int cancelled = 0;
+  ForEachEndingOfEverySmallBoard(
+      [&](const SmallBoard& board, const auto& game, const auto& state, auto& oracle, auto& cells) {
+        const Value truth = oracle.ValueOf(cells);
+        const uint64_t tempi = TempoCells(board, state) & (state.all + board.bottom());
+        for (Value gamma = -5; gamma <= 6; ++gamma) {
+          Expansion<SmallBoard> children;
+          const Verdict verdict = game.Expand(state, gamma, children);
+          ASSERT_EQ(verdict.bounds.Clamp(truth), truth) << cells.cells << " at " << gamma;
+          if (verdict.bounds.Decides(gamma)) continue;
+          Value best = verdict.omitted;
+          int kept = 0;
+          for (size_t index = 0; index < children.size(); ++index) {
+            best = std::max(best, oracle.ValueOf(cells, children.move(index)));
+            kept += static_cast<int>((children.cell[children.move(index)] & tempi) != 0);
+          }
+          ASSERT_LT(verdict.omitted, gamma) << cells.cells;
+          ASSERT_GE(best, truth) << cells.cells << " at " << gamma;
+          alike += static_cast<int>(kept == 1 && CountBits(tempi) > 1);
+          cancelled += static_cast<int>(kept == 0 && tempi != 0 && children.size() > 1);
+        }
+      });
+  EXPECT_GT(alike, 0);
+  EXPECT_GT(cancelled, 0);
+}
+
+TEST(Connect4Knowledge, ItDoesNotMatterWhichTempoMoveIsPlayedOnAnySmallBoard) {
+  int pairs = 0;
+  ForEachEndingOfEverySmallBoard(
+      [&](const SmallBoard& board, const auto& game, const auto& state, auto& oracle, auto& cells) {
+        const uint64_t tempi = TempoCells(board, state) & (state.all + board.bottom());
+        if (CountBits(tempi) < 2 || game.StaticBounds(state).exact()) return;
+        const auto facts = [&](uint64_t among) {
+          const auto move = static_cast<Move>(board.ColumnOf(among));
+          const auto child = game.Play(state, move);
+          return std::tuple(oracle.ValueOf(cells, move), game.KeyOf(child), Estimate(game, child));
+        };
+        ++pairs;
+        ASSERT_EQ(facts(tempi), facts(tempi & (tempi - 1))) << cells.cells;
+      });
+  EXPECT_GT(pairs, 0);
 }
 
 TEST(Connect4Knowledge, TheQuickTestMissesNoWinInTwo) {
