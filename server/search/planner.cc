@@ -158,7 +158,9 @@ class Planner {
       const Clock::time_point now = Clock::now();
       const auto left = share * (*limits_.deadline - start_) - (now - start_);
       if (left.count() <= 0) return {.nodes = 0};
-      part.until = now + std::chrono::duration_cast<Clock::duration>(left / parts);
+      // Rounding could carry a distant time past the deadline, and past the clock's range.
+      part.until = now + std::min(std::chrono::duration_cast<Clock::duration>(left / parts),
+                                  *limits_.deadline - now);
     }
     return part;
   }

@@ -90,9 +90,11 @@ TEST(Limits, ASearchThatMayDoNothingStillNamesAMove) {
 
 TEST(Limits, ThoseThatAreNeverMetChangeNoAnswer) {
   const Limits far{.deadline = Clock::time_point::max(), .depth = 1000, .nodes = UINT64_MAX};
-  const Findings<Move> found = Lab().Search(Staircase(9), {.options = {.limits = far}});
-  EXPECT_EQ(found.bounds, Bounds::Exactly(9));
-  EXPECT_THAT(found.line, ElementsAre(8));
+  for (int round = 0; round < 20; ++round) {  // How the time left is rounded depends on the clock.
+    const Findings<Move> found = Lab().Search(Staircase(9), {.options = {.limits = far}});
+    EXPECT_EQ(found.bounds, Bounds::Exactly(9));
+    EXPECT_THAT(found.line, ElementsAre(8));
+  }
 }
 
 }  // namespace
