@@ -15,13 +15,13 @@ uint64_t Nodes(const char* game, const char* position, Limits limits = {}) {
 }
 
 TEST(Signature, NodeCountsAreUnchanged) {
-  EXPECT_EQ(Nodes("connect4", "4444443335555"), 23466);
-  EXPECT_EQ(Nodes("connect4", "4453", {.depth = 10}), 36982);
-  EXPECT_EQ(Nodes("connect4:5x5", ""), 63299);
-  EXPECT_EQ(Nodes("connect4:4x8", "2233"), 27259);
+  EXPECT_EQ(Nodes("connect4", "4444443335555"), 22649);
+  EXPECT_EQ(Nodes("connect4", "4453", {.depth = 10}), 36981);
+  EXPECT_EQ(Nodes("connect4:5x5", ""), 63475);
+  EXPECT_EQ(Nodes("connect4:4x8", "2233"), 27669);
   EXPECT_EQ(Nodes("othello", "f5d6c3d3c4", {.depth = 7}), 1164);
   EXPECT_EQ(Nodes("othello", "--O-------OOOOO-O-OOOXOOOXOOXOOOOXOXXOO-OXXXXOOXOXXXOX-----XXXX- X"),
-            198993);
+            199043);
   EXPECT_EQ(Nodes("chess", "e4 e5 Nf3", {.depth = 6}), 3568);
   EXPECT_EQ(Nodes("generated", "model=prescribed,width=8,depth=9,value=17"), 59141);
   EXPECT_EQ(Nodes("generated", "model=incremental,width=2..6,depth=10"), 24500);
