@@ -75,5 +75,5 @@ def solve(monkeypatch, capsys, tmp_path):
 
     run.plies = 2
     monkeypatch.setattr(dask_pool, "local_pool", local_pool)
-    monkeypatch.setattr(engine, "SURVEY_NODES", 1)
+    monkeypatch.setattr(engine, "survey_nodes", lambda seconds: 1)
     return run

@@ -18,8 +18,6 @@ from cutnode._wire import decode, encode_position
 from cutnode.cluster.jobs import WIDEST, Bounds, Job, Move, Report, gamma_for
 from cutnode.cluster.sharing import Entries, Offer, TableLink
 
-# The search that orders the moves of an expanded node, and finds those that are decided already.
-SURVEY_NODES = 100_000
 _PATIENCE_SECONDS = 60  # For a call that should be over at once.
 _TRADE_SECONDS = 1  # The other workers wait for this one's entries.
 _NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -51,6 +49,14 @@ async def describe_with_keys(client: AsyncClient, position: Position) -> Descrip
     attempts = client._begin(_PATIENCE_SECONDS)
     request = {"position": encode_position(position), "book_keys": True}
     return decode(Description, await ask(attempts, "DescribePosition", **request))
+
+
+def survey_nodes(seconds: float) -> int:
+    """For the search that orders an expanded node's moves, and finds those that are decided.
+
+    No later job reuses its work, so it gets only about a hundredth of what its time would allow.
+    """
+    return max(int(40_000 * seconds), 2_000)
 
 
 def speaks_for_mover(position: Description) -> bool:
@@ -203,7 +209,7 @@ class Engine:
             all_moves=True,
             pv_limit=1,
             no_book=self.settings.no_book,
-            node_limit=SURVEY_NODES,
+            node_limit=survey_nodes(seconds),
             time_limit=seconds,
             timeout=seconds + _PATIENCE_SECONDS,
         )

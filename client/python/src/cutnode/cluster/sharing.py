@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 _ENTRY_BYTES = 32
-_BYTES_A_SECOND = 16 << 20  # The most that all workers together are sent.
+_BYTES_A_SECOND = 64 << 20  # The most that all workers together are sent.
 _LONGEST_ROUND_SECONDS = 2
 
 
