@@ -1,6 +1,8 @@
 #include "client/uci/budget.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 
 namespace cutnode::client::uci {
 namespace {
@@ -15,9 +17,14 @@ constexpr double kLeastPartInSuddenDeath = 0.4;
 
 // A depth takes about as long as all those before it, so these come to one share on average.
 constexpr double kSharesBeforeLastDepth = 0.7;
-constexpr double kMostShares = 3.2;
+constexpr double kMostShares = 4.5;
 // Progress may lag behind the search, so the result is given time to arrive.
 constexpr double kPartOnServer = 0.8;
+
+// By the depths for which the best move has stood.
+constexpr auto kNeeds = std::to_array({1.9, 1.45, 1.15, 1.0, 0.9, 0.8});
+// A score that falls by this much doubles the need, and no more. One that rises lowers it a little.
+constexpr double kDoublingFall = 60;
 
 // The parts of the clock that one move may take.
 constexpr double kPartForSearch = 0.35;
@@ -39,7 +46,7 @@ Duration Scaled(Duration time, double factor) {
   return std::chrono::duration_cast<Duration>(time * factor);
 }
 
-Budget PlanOnClock(const GameClock& clock, const Delays& delays) {
+Budget PlanOnClock(const GameClock& clock, const Delays& delays, double need) {
   const Duration spare = std::max(Duration(0), clock.left - delays.overhead);
   const Duration unspent = std::max(Duration(0), spare - delays.so_far);
   const bool sudden_death = clock.moves_to_go == 0;
@@ -60,7 +67,7 @@ Budget PlanOnClock(const GameClock& clock, const Delays& delays) {
   };
   const Duration legal = wait(kPartForLegalMove, kLeastWaitForSearch);
   const auto after = [&](Duration time) { return std::min(delays.so_far + time, legal); };
-  return {.after_depth = after(std::min(Scaled(share, kSharesBeforeLastDepth), on_server)),
+  return {.after_depth = after(std::min(Scaled(share, kSharesBeforeLastDepth * need), on_server)),
           .on_server = after(on_server),
           .searched = after(search),
           .legal = legal,
@@ -69,14 +76,27 @@ Budget PlanOnClock(const GameClock& clock, const Delays& delays) {
 
 }  // namespace
 
-Budget PlanTime(const Go& go, const Delays& delays) {
-  if (!go.move_time) return PlanOnClock(*go.clock, delays);
+void Stability::Note(std::string_view best_move, int64_t score) {
+  if (best_move_.empty()) usual_score_ = static_cast<double>(score);
+  unchanged_ = best_move == best_move_ ? unchanged_ + 1 : 0;
+  best_move_ = best_move;
+  fall_ = usual_score_ - static_cast<double>(score);
+  usual_score_ -= fall_ / 3;
+}
+
+double Stability::Need() const {
+  return kNeeds[std::min(unchanged_, kNeeds.size() - 1)] *
+         std::exp2(std::clamp(fall_ / kDoublingFall, -0.25, 1.0));
+}
+
+Budget PlanTime(const Go& go, const Delays& delays, double need) {
+  if (!go.move_time) return PlanOnClock(*go.clock, delays, need);
   const Duration time = *go.move_time;
   const Duration margin = std::min(delays.overhead, time / 2);
   Budget fixed = EndAt(time - margin / 2);
   fixed.after_depth = fixed.on_server = time - margin;
   if (!go.clock) return fixed;
-  const Budget clocked = PlanOnClock(*go.clock, delays);
+  const Budget clocked = PlanOnClock(*go.clock, delays, need);
   return {std::min(fixed.after_depth, clocked.after_depth),
           std::min(fixed.on_server, clocked.on_server), std::min(fixed.searched, clocked.searched),
           clocked.legal, clocked.nothing};

@@ -2,6 +2,10 @@
 #pragma once
 
 #include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
 
 #include "client/uci/commands.h"
 
@@ -25,8 +29,23 @@ struct Delays {
   Clock::duration so_far{};      // From this `go` to the start of its search.
 };
 
+// How much of its usual time a search deserves: more while its best move changes or its score
+// falls, and less once both have settled.
+class Stability {
+ public:
+  // After each depth. `score` is in centipawns.
+  void Note(std::string_view best_move, int64_t score);
+  double Need() const;
+
+ private:
+  std::string best_move_;
+  size_t unchanged_ = 0;  // For so many depths.
+  double usual_score_ = 0;
+  double fall_ = 0;
+};
+
 // For a `go` that is timed().
-Budget PlanTime(const Go& go, const Delays& delays);
+Budget PlanTime(const Go& go, const Delays& delays, double need = 1);
 
 // Follows a network that has become slow within a few moves, but not one call that was held up.
 Clock::duration UsualRoundTrip(Clock::duration usual, Clock::duration latest);

@@ -102,6 +102,7 @@ void Search::OnProgress(const v1::SearchResult& progress) {
     last_info_ = Clock::now();
   }
   if (!deeper) return;
+  stability_.Note(progress.best_move(), progress.value());
   if (const std::optional<Budget> budget = ClockBudget()) {
     const bool forced = question_.go.clock && moves_.size() == 1;
     // By the server's watch: a shallow depth that arrives late has deeper ones close behind.
@@ -146,8 +147,9 @@ std::optional<Clock::duration> Search::TimeLeft() {
 
 std::optional<Budget> Search::ClockBudget() const {
   if (pondering_ || !question_.go.timed()) return std::nullopt;
-  return PlanTime(question_.go, {Milliseconds(question_.options.overhead_ms), round_trip_,
-                                 std::max(asked_, start_) - start_});
+  const Delays delays{Milliseconds(question_.options.overhead_ms), round_trip_,
+                      std::max(asked_, start_) - start_};
+  return PlanTime(question_.go, delays, stability_.Need());
 }
 
 std::optional<Clock::time_point> Search::Due() const {

@@ -59,6 +59,7 @@ class Search : private Listener {
   Clock::duration round_trip_{};
   std::vector<std::string> moves_;
   std::optional<v1::SearchResult> best_;
+  Stability stability_;
   Clock::time_point first_progress_;
   absl::Status trouble_;  // The latest that was said.
   Clock::time_point last_info_;

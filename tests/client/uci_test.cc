@@ -57,7 +57,8 @@ TEST(UciBudget, NeverRunsOutOfAClockThatPaysForItsOverhead) {
     const Milliseconds period = (control + 3) * lag + Milliseconds(100 + random() % 60'000);
     GameClock clock{period, control == 0 ? lag + Milliseconds(random() % 500) : 0ms, control};
     for (int move = 0; move < 300; ++move) {
-      const Budget budget = PlanTime({.clock = clock}, {overhead, round_trip, round_trip});
+      const Budget budget =
+          PlanTime({.clock = clock}, {overhead, round_trip, round_trip}, 0.5 + move % 8);
       ASSERT_TRUE(budget.after_depth <= budget.on_server && budget.on_server <= budget.searched &&
                   budget.searched <= budget.legal && budget.legal <= budget.nothing &&
                   budget.legal <= std::max(clock.left, 50ms));
@@ -82,6 +83,20 @@ TEST(UciBudget, SpendsMoreAsThereIsMoreToSpend) {
   EXPECT_EQ(planned("go movetime 1000"), 970ms);
   EXPECT_LT(planned("go movetime 1000 wtime 500"), 500ms);
   EXPECT_EQ(planned("go wtime 0 btime 0 movetime 1000"), 970ms);
+}
+
+TEST(UciBudget, ThinksLongerWhileTheBestMoveChangesOrTheScoreFalls) {
+  const auto planned = [](std::string_view last_move, int64_t last_score) {
+    Stability stability;
+    for (int depth = 1; depth < 10; ++depth) stability.Note("e2e4", 20);
+    stability.Note(last_move, last_score);
+    return PlanTime(GoOf("go wtime 60000"), {30ms}, stability.Need());
+  };
+  const Budget settled = planned("e2e4", 20);
+  EXPECT_GT(planned("d2d4", 20).after_depth, 2 * settled.after_depth);
+  EXPECT_GT(planned("e2e4", -40).after_depth, 1.5 * settled.after_depth);
+  EXPECT_LT(planned("e2e4", 90).after_depth, settled.after_depth);
+  EXPECT_EQ(planned("d2d4", -32760).searched, settled.searched);
 }
 
 TEST(UciBudget, OneCallThatIsHeldUpCostsTheSearchLittle) {
