@@ -3,7 +3,7 @@
 #include <array>
 #include <cstddef>
 
-#include "games/chess/rules/moves.h"
+#include "games/chess/rules/checks.h"
 
 namespace cutnode::chess {
 namespace {
@@ -19,7 +19,7 @@ bool Mates(const Board& board, Move move) {
 class MateFinder {
  public:
   explicit MateFinder(const Board& board)
-      : board_(board), us_(board.mover), king_(board.King(Other(us_))), unmasking_(Unmasking()) {}
+      : board_(board), us_(board.mover), king_(board.King(Other(us_))), squares_(board) {}
 
   std::optional<Move> Find() {
     const Bitboard occupied = board_.occupied();
@@ -30,14 +30,6 @@ class MateFinder {
                     ? 0
                     : board_.checkers | Between(own_king, First(board_.checkers));
     }
-    const Bitboard diagonal = BishopAttacks(king_, occupied);
-    const Bitboard straight = RookAttacks(king_, occupied);
-    const std::array<Bitboard, kKing> checks = {0,
-                                                PawnAttacks(Other(us_), Bit(king_)),
-                                                KnightAttacks(king_),
-                                                diagonal,
-                                                straight,
-                                                diagonal | straight};
 
     const Bitboard pawns = board_.Of(us_, kPawn);
     Bitboard guarded = KingAttacks(own_king) | PawnAttacks(us_, pawns);
@@ -47,19 +39,20 @@ class MateFinder {
         const Bitboard attacks = Attacks(us_, piece, from, occupied);
         guarded |= attacks;
         Add(from,
-            attacks & allowed & ((unmasking_ & Bit(from)) != 0 ? kEverySquare : checks[piece]));
+            attacks & allowed &
+                ((squares_.unmasking() & Bit(from)) != 0 ? kEverySquare : squares_.For(piece)));
       }
     }
     // The pawns that may give check: by promotion, by unmasking, or from two or three ranks away.
-    const Bitboard near = Forward(Other(us_), checks[kPawn] | Sideways(checks[kPawn]));
-    const Bitboard hopeful = RankMask(RankFor(us_, 6)) | unmasking_ | near |
+    const Bitboard near = Forward(Other(us_), squares_.For(kPawn) | Sideways(squares_.For(kPawn)));
+    const Bitboard hopeful = RankMask(RankFor(us_, 6)) | squares_.unmasking() | near |
                              (Forward(Other(us_), near) & RankMask(RankFor(us_, 1)));
     for (const Square from : Squares{pawns & hopeful}) {
       const Bitboard wanted =
-          (unmasking_ & Bit(from)) != 0 ? kEverySquare : checks[kPawn] | kBackRanks;
+          (squares_.unmasking() & Bit(from)) != 0 ? kEverySquare : squares_.For(kPawn) | kBackRanks;
       Add(from, PawnTargets(board_, from) & allowed & wanted);
     }
-    if ((unmasking_ & Bit(own_king)) != 0) {
+    if ((squares_.unmasking() & Bit(own_king)) != 0) {
       Add(own_king, KingAttacks(own_king) & ~board_.own() & ~KingAttacks(king_));
     }
     return FirstMate(KingAttacks(king_) & ~board_.theirs() & ~guarded);
@@ -70,16 +63,6 @@ class MateFinder {
     Square from;
     Bitboard targets;
   };
-
-  // The mover's pieces that alone stand between one of its sliders and the other king.
-  Bitboard Unmasking() const {
-    Bitboard pieces = 0;
-    for (const Square slider : Squares{board_.SlidersAttacking(king_, 0) & board_.own()}) {
-      const Bitboard shield = Between(king_, slider) & board_.occupied();
-      if (!Several(shield)) pieces |= shield;
-    }
-    return pieces & board_.own();
-  }
 
   void Add(Square from, Bitboard targets) {
     checks_[count_] = {from, targets};
@@ -123,7 +106,8 @@ class MateFinder {
   bool IsTaken(Move move) const {
     const Bitboard occupied = board_.occupied() ^ Bit(From(move));
     const Bitboard attackers = board_.Attackers(To(move), occupied) & occupied;
-    if ((attackers & board_.theirs()) == 0 || (unmasking_ & Bit(From(move))) != 0) return false;
+    if ((attackers & board_.theirs()) == 0 || (squares_.unmasking() & Bit(From(move))) != 0)
+      return false;
     const Bitboard pinnable = BishopAttacks(king_, occupied) | RookAttacks(king_, occupied);
     const Bitboard takers = attackers & board_.theirs() & ~pinnable;
     return (takers & ~Bit(king_)) != 0 || (takers != 0 && (attackers & board_.own()) == 0);
@@ -132,7 +116,7 @@ class MateFinder {
   const Board& board_;
   const Color us_;
   const Square king_;  // The one to be mated.
-  const Bitboard unmasking_;
+  const CheckSquares squares_;
   size_t count_ = 0;
   std::array<Checks, 17> checks_;  // One for each piece, and one to write past them.
 };
@@ -161,20 +145,25 @@ bool IsPlainMove(const Board& board, Move move) {
 }
 
 [[gnu::flatten]] int CountParries(const Board& board, Move move, int most, Move& hint) {
+  // The hint mostly holds, and then the board between the two moves needs no second look.
+  Board replied = board;
+  replied.MovePieces(move);
+  replied.mover = Other(board.mover);
+  replied.en_passant = 0;
+  int count = 0;
+  const Move first = IsPlainMove(replied, hint) ? hint : 0;
+  if (first != 0) {
+    replied.Play(first);
+    const bool legal = replied.CheckersOf(Other(board.mover)) == 0;
+    if (legal && !MateInOne(replied) && ++count == most) return most;
+  }
   Board after = board;
   after.Play(move);
-  int count = 0;
-  const Move first = IsPlainMove(after, hint) ? hint : 0;
-  if (first != 0) {
-    Board replied = after;
-    replied.Play(first);
-    if (replied.CheckersOf(after.mover) == 0 && !MateInOne(replied) && ++count == most) return most;
-  }
   const MoveList replies = MovesOn(after);
   if (replies.empty()) return after.checkers != 0 ? 0 : most;
   for (const Move reply : replies) {
     if (reply == first) continue;
-    Board replied = after;
+    replied = after;
     replied.Play(reply);
     if (MateInOne(replied)) continue;
     hint = reply;

@@ -14,21 +14,9 @@ Bitboard Board::EnPassantTakers(Bitboard passed) const {
 }
 
 [[gnu::flatten]] void Board::Play(Move move) {
-  const Square from = From(move);
-  const Square to = To(move);
-  const Piece piece = at[from];
-  if (at[to] != kNoPiece) {
-    Remove(Other(mover), to);
-  } else if (IsEnPassant(move)) {
-    Remove(Other(mover), SquareAt(FileOf(to), RankOf(from)));
-  } else if (IsCastling(move)) {
-    Remove(mover, SquareAt(to > from ? 7 : 0, RankOf(from)));
-    Put(mover, kRook, (from + to) / 2);
-  }
-  Remove(mover, from);
-  Put(mover, Promotion(move) == kNoPiece ? piece : Promotion(move), to);
-  castling &= ~(Bit(from) | Bit(to) | (piece == kKing ? RankMask(RankFor(mover, 0)) : 0));
-  EndTurn(piece == kPawn && (from ^ to) == 16 ? Bit((from + to) / 2) : 0);
+  const bool leaps = at[From(move)] == kPawn && (From(move) ^ To(move)) == 16;
+  MovePieces(move);
+  EndTurn(leaps ? Bit((From(move) + To(move)) / 2) : 0);
 }
 
 void Board::TakeBack(Move move) {

@@ -57,6 +57,23 @@ struct Board {
 
   // `move` is legal.
   void Play(Move move);
+  // The first half of that, which leaves the turn, the checkers and the right to take en passant.
+  void MovePieces(Move move) {
+    const Square from = From(move);
+    const Square to = To(move);
+    const Piece piece = at[from];
+    if ((castling | en_passant) != 0) {
+      if (IsEnPassant(move)) Remove(Other(mover), SquareAt(FileOf(to), RankOf(from)));
+      if (IsCastling(move)) {
+        Remove(mover, SquareAt(to > from ? 7 : 0, RankOf(from)));
+        Put(mover, kRook, (from + to) / 2);
+      }
+      castling &= ~(Bit(from) | Bit(to) | (piece == kKing ? RankMask(RankFor(mover, 0)) : 0));
+    }
+    Remove(Other(mover), to);
+    Remove(mover, from);
+    Put(mover, Promotion(move) == kNoPiece ? piece : Promotion(move), to);
+  }
   // Takes back a move that was no capture, no pawn's and changed no right.
   void TakeBack(Move move);
   // Gives the other side the turn. `passed` is the square that a pawn has just passed, if any.
@@ -67,6 +84,7 @@ struct Board {
     colors[color] |= Bit(square);
     at[square] = piece;
   }
+  // The square may be empty.
   void Remove(Color color, Square square) {
     pieces[at[square]] &= ~Bit(square);
     colors[color] &= ~Bit(square);

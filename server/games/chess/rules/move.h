@@ -34,6 +34,14 @@ class MoveList {
   static constexpr size_t kCapacity = 9 * 27 + 2 * (14 + 13 + 8) + 8;
 
   void push_back(Move move) { moves_[size_++] = static_cast<uint16_t>(move); }
+  void KeepIf(const auto& wanted) {
+    size_t kept = 0;
+    for (const uint16_t move : *this) {
+      moves_[kept] = move;
+      kept += static_cast<size_t>(wanted(move));
+    }
+    size_ = kept;
+  }
 
   size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }

@@ -13,20 +13,31 @@ Bitboard Pinned(const Board& board, Square king) {
   return pinned & board.own();
 }
 
-Bitboard KingTargets(const Board& board, Square king, Bitboard wanted) {
-  const auto safe = [&](Square square) {
-    return (board.Attackers(square, board.occupied() ^ Bit(king)) & board.theirs()) == 0;
-  };
-  Bitboard targets = 0;
-  for (const Square to : Squares{KingAttacks(king) & ~board.own() & wanted}) {
-    if (safe(to)) targets |= Bit(to);
+// What the other side would attack if the mover's king were not in the way.
+Bitboard Unsafe(const Board& board, Square king) {
+  const Color them = Other(board.mover);
+  const Bitboard blockers = board.occupied() ^ Bit(king);
+  Bitboard unsafe = KingAttacks(board.King(them)) | PawnAttacks(them, board.Of(them, kPawn));
+  for (const Square from : Squares{board.Of(them, kKnight)}) unsafe |= KnightAttacks(from);
+  for (const Square from : Squares{board.theirs() & board.diagonal_sliders()}) {
+    unsafe |= BishopAttacks(from, blockers);
   }
+  for (const Square from : Squares{board.theirs() & board.straight_sliders()}) {
+    unsafe |= RookAttacks(from, blockers);
+  }
+  return unsafe;
+}
+
+Bitboard KingTargets(const Board& board, Square king, Bitboard wanted) {
+  Bitboard targets = KingAttacks(king) & ~board.own() & wanted;
+  if (targets == 0) return 0;
+  const Bitboard safe = ~Unsafe(board, king);
+  targets &= safe;
   if (board.checkers != 0) return targets;
   for (const Square rook : Squares{board.castling & board.own()}) {
     const int step = rook > king ? 1 : -1;
-    if ((Between(king, rook) & board.occupied()) == 0 && (targets & Bit(king + step)) != 0 &&
-        safe(king + 2 * step)) {
-      targets |= Bit(king + 2 * step);
+    if ((Between(king, rook) & board.occupied()) == 0 && (targets & Bit(king + step)) != 0) {
+      targets |= safe & Bit(king + 2 * step);
     }
   }
   return targets;
@@ -45,7 +56,11 @@ bool FindMoves(const Board& board, Bitboard wanted, Found found) {
       return found(from,
                    targets & parries & ((pinned & Bit(from)) != 0 ? Ray(king, from) : parries));
     };
-    for (const Square from : Squares{board.Of(board.mover, kPawn)}) {
+    // The pawns that can step or take.
+    const Color them = Other(board.mover);
+    const Bitboard mobile = Forward(them, ~board.occupied() & (wanted | kBackRanks)) |
+                            PawnAttacks(them, board.theirs());
+    for (const Square from : Squares{board.Of(board.mover, kPawn) & mobile}) {
       if (offer(from, PawnTargets(board, from) & (wanted | kBackRanks))) return true;
     }
 #pragma GCC unroll 4
@@ -64,12 +79,15 @@ bool FindMoves(const Board& board, Bitboard wanted, Found found) {
 }
 
 MoveList ListMoves(const Board& board, Bitboard wanted, Piece least_promotion) {
+  const Bitboard promoting = board.pieces[kPawn] & RankMask(RankFor(board.mover, 6));
   MoveList moves;
   FindMoves(board, wanted, [&](Square from, Bitboard targets) {
-    const bool promotes = (targets & kBackRanks) != 0 && board.at[from] == kPawn;
+    if ((Bit(from) & promoting) == 0) {
+      for (const Square to : Squares{targets}) moves.push_back(MakeMove(from, to));
+      return false;
+    }
     for (const Square to : Squares{targets}) {
-      moves.push_back(MakeMove(from, to, promotes ? kQueen : kNoPiece));
-      for (int piece = kRook; promotes && piece >= least_promotion; --piece) {
+      for (int piece = kQueen; piece >= least_promotion; --piece) {
         moves.push_back(MakeMove(from, to, static_cast<Piece>(piece)));
       }
     }
