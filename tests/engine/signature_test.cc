@@ -22,7 +22,7 @@ TEST(Signature, NodeCountsAreUnchanged) {
   EXPECT_EQ(Nodes("othello", "f5d6c3d3c4", {.depth = 7}), 1164);
   EXPECT_EQ(Nodes("othello", "--O-------OOOOO-O-OOOXOOOXOOXOOOOXOXXOO-OXXXXOOXOXXXOX-----XXXX- X"),
             199043);
-  EXPECT_EQ(Nodes("chess", "e4 e5 Nf3", {.depth = 6}), 3568);
+  EXPECT_EQ(Nodes("chess", "e4 e5 Nf3", {.depth = 6}), 2068);
   EXPECT_EQ(Nodes("generated", "model=prescribed,width=8,depth=9,value=17"), 59141);
   EXPECT_EQ(Nodes("generated", "model=incremental,width=2..6,depth=10"), 24500);
 }

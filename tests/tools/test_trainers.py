@@ -32,11 +32,34 @@ def test_othello_training_explains_much_of_the_score_of_unseen_positions(tmp_pat
     assert sum(row[3] for row in rows) < 0.75 * sum(row[1] for row in rows)
 
 
-def test_chess_weights_depend_on_the_seed_alone():
-    def train(seed):
-        return run("train-chess", "anew", seed, "--rounds", 2, "--games", 4, "--nodes", 300).stdout
+def train_chess(seed, folder, rounds=2, games=4):
+    report = run(
+        "train-chess", "anew", seed, folder, "--rounds", rounds, "--games", games, "--nodes", 50
+    )
+    return [(folder / name).read_bytes() for name in ["weights.cc", "network.bin"]], report.stderr
 
-    assert train(1) == train(1) != train(2)
+
+def test_chess_weights_depend_on_the_seed_alone_even_if_training_is_resumed(tmp_path):
+    whole, _ = train_chess(1, tmp_path / "whole")
+    half, _ = train_chess(1, tmp_path / "resumed", rounds=1)
+    games = {path: path.stat().st_ino for path in (tmp_path / "resumed").glob("*.txt")}
+    assert half != train_chess(1, tmp_path / "resumed")[0] == whole
+    assert games and all(path.stat().st_ino == inode for path, inode in games.items())
+    other, _ = train_chess(2, tmp_path / "whole")
+    assert other[0] != whole[0] and other[1] != whole[1]
+
+
+def test_the_chess_network_learns_what_the_terms_cannot(tmp_path):
+    train_chess(1, tmp_path, games=20)
+    *_, taught, tested = sorted(tmp_path.glob("*.txt"))
+    # Targets that depend on nothing but the count of the pawns.
+    fens = [line.split(" ", 1)[1] for line in taught.read_text().splitlines()]
+    lines = "".join(f"{0.3 + fen.lower().count('p') / 40} {fen}\n" for fen in fens)
+    taught.write_text(lines * 20)
+    tested.write_text(lines)
+    _, report = train_chess(1, tmp_path, games=20)
+    with_network, without = map(float, re.findall(r"0\.\d+", report.splitlines()[-1]))
+    assert with_network < without / 2
 
 
 def test_the_chess_fit_follows_its_targets():

@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <filesystem>
+#include <fstream>
 #include <iostream>
 #include <random>
 #include <vector>
 
-#include "fit.h"
+#include "common/output_file.h"
+#include "fit_network.h"
+#include "fit_terms.h"
 #include "games/chess/eval/exchange.h"
 #include "self_play.h"
 
@@ -15,27 +19,35 @@ namespace cutnode::chess {
 namespace {
 
 constexpr size_t kSamplesPerTestSample = 10;
-constexpr uint64_t kStepsPerRound = 3;
 
-Weights Fit(std::span<const Sample> all, Weights weights, uint64_t steps) {
+// From so poor a start, a few games teach as much as many. These rounds fit only the terms, each to
+// its own games.
+constexpr uint64_t kFirstRounds = 5;
+constexpr uint64_t kGamesPerFirstGame = 25;
+constexpr int kStepsPerFirstRound = 2;
+
+struct Plan {
+  uint64_t seed = 0;
+  uint64_t rounds = 4;
+  uint64_t games = 12000;
+  uint64_t nodes = 400;
+  std::string folder;
+};
+
+absl::Status FitToInput(uint64_t steps) {
+  const absl::StatusOr<std::vector<Sample>> samples = ReadSamples(std::cin);
+  if (!samples.ok()) return samples.status();
+  const std::span all(*samples);
   const std::span kept_out = all.last(all.size() / kSamplesPerTestSample);
+  Model model{kWeights, TrainedNetwork()};
   for (uint64_t step = 0; step <= steps; ++step) {
-    if (step > 0) weights = Improve(all.first(all.size() - kept_out.size()), weights);
+    if (step > 0) model.weights = ImproveTerms(all.first(all.size() - kept_out.size()), model);
     fmt::print(stderr,
                "after {} steps, the mean squared error on the last {} positions is {:.5f}\n", step,
-               kept_out.size(), MeanSquaredError(kept_out, weights));
+               kept_out.size(), MeanSquaredError(kept_out, model));
   }
-  return weights;
-}
-
-int FitToInput(uint64_t steps) {
-  const absl::StatusOr<std::vector<Sample>> samples = ReadSamples(std::cin);
-  if (!samples.ok()) {
-    std::cerr << "train-chess: " << samples.status().message() << '\n';
-    return 2;
-  }
-  WriteWeights(Fit(*samples, kWeights, steps), std::cout);
-  return 0;
+  std::cout << WriteWeights(model.weights);
+  return absl::OkStatus();
 }
 
 // The pieces' usual worth, and no more. Danger to a king counts by its square, which has no slope
@@ -48,47 +60,87 @@ Weights FirstWeights() {
   return weights;
 }
 
-// Each round plays with the weights of the one before. The built-in weights have no part in it.
-Weights TrainAnew(uint64_t seed, uint64_t rounds, uint64_t games, uint64_t nodes) {
-  std::mt19937_64 seeds(seed);
-  Weights weights = FirstWeights();
-  for (uint64_t round = 1; round <= rounds; ++round) {
-    fmt::print(stderr, "round {} of {}\n", round, rounds);
-    weights = Fit(PlayGames(weights, seeds(), games, nodes), weights, kStepsPerRound);
+// The games are kept in the folder, and are played only if they are not there.
+absl::StatusOr<std::vector<Sample>> GamesOf(uint64_t round, const Plan& plan, const Model& model,
+                                            uint64_t first_seed) {
+  const std::string path = fmt::format("{}/seed{}-games{}-nodes{}-round{}.txt", plan.folder,
+                                       plan.seed, plan.games, plan.nodes, round);
+  if (!std::filesystem::exists(path)) {
+    const uint64_t games = round > kFirstRounds ? plan.games : plan.games / kGamesPerFirstGame + 1;
+    const absl::Status written =
+        WriteFile(path, WriteSamples(PlayGames(model, first_seed, games, plan.nodes)));
+    if (!written.ok()) return written;
   }
-  return weights;
+  std::ifstream file(path);
+  absl::StatusOr<std::vector<Sample>> samples = ReadSamples(file);
+  if (samples.ok()) return samples;
+  return absl::InvalidArgumentError(
+      fmt::format("{}: {}", path, std::string(samples.status().message())));
+}
+
+// Each round plays with the model of the one before. The built-in one has no part in it.
+absl::Status TrainAnew(const Plan& plan) {
+  if (absl::Status made = MakeFolder(plan.folder); !made.ok()) return made;
+  std::mt19937_64 seeds(plan.seed);
+  Model model{FirstWeights()};
+  std::vector<Sample> all;
+  for (uint64_t round = 1; round <= kFirstRounds + plan.rounds; ++round) {
+    const absl::StatusOr<std::vector<Sample>> samples = GamesOf(round, plan, model, seeds());
+    if (!samples.ok()) return samples.status();
+    const Model terms_alone{model.weights};
+    fmt::print(stderr,
+               "round {} of {}: the mean squared error on its {} new positions is {:.5f}, and "
+               "{:.5f} without the network\n",
+               round, kFirstRounds + plan.rounds, samples->size(),
+               MeanSquaredError(*samples, model), MeanSquaredError(*samples, terms_alone));
+    if (round <= kFirstRounds) {
+      for (int step = 0; step < kStepsPerFirstRound; ++step) {
+        model.weights = ImproveTerms(*samples, model);
+      }
+      continue;
+    }
+    all.insert(all.end(), samples->begin(), samples->end());
+    model.weights = ImproveTerms(all, terms_alone);
+    model.network = FitNetwork(all, model.weights, seeds());
+  }
+  absl::Status status = WriteFile(plan.folder + "/weights.cc", WriteWeights(model.weights));
+  const auto bytes = std::bit_cast<std::array<char, sizeof(Network)>>(model.network);
+  status.Update(WriteFile(plan.folder + "/network.bin", {bytes.data(), bytes.size()}));
+  return status;
 }
 
 int Main(int argc, char** argv) {
   CLI::App app("Fits the chess evaluation to the search's own games.");
   app.require_subcommand(1);
-  uint64_t seed = 0;
-  uint64_t games = 3000;
-  uint64_t nodes = 2500;
+  Plan plan;
   CLI::App* play = app.add_subcommand("play", "Writes the positions of games to standard output");
-  play->add_option("FIRST_SEED", seed, "Chooses the first game")->required();
-  play->add_option("GAMES", games, "How many to play")->required();
-  play->add_option("NODES", nodes, "The search for each move")->required();
+  play->add_option("FIRST_SEED", plan.seed, "Chooses the first game")->required();
+  play->add_option("GAMES", plan.games, "How many to play")->required();
+  play->add_option("NODES", plan.nodes, "The search for each move")->required();
   uint64_t steps = 0;
   app.add_subcommand("fit", "Reads positions from standard input, and writes weights.cc")
       ->add_option("STEPS", steps, "Gauss-Newton steps from the built-in weights")
       ->required();
-  uint64_t rounds = 6;
-  CLI::App* anew = app.add_subcommand("anew", "Plays and fits from a seed, and writes weights.cc");
-  anew->add_option("SEED", seed, "The same seed gives the same weights")->required();
-  anew->add_option("--rounds", rounds, "Of playing and fitting")->capture_default_str();
-  anew->add_option("--games", games, "In each round")->capture_default_str();
-  anew->add_option("--nodes", nodes, "The search for each move")->capture_default_str();
+  CLI::App* anew = app.add_subcommand("anew", "Makes weights.cc and network.bin from a seed");
+  anew->add_option("SEED", plan.seed, "The same seed gives the same files")->required();
+  anew->add_option("FOLDER", plan.folder, "For them, and for the games, from which it resumes")
+      ->required();
+  anew->add_option("--rounds", plan.rounds, "Of playing and fitting")->capture_default_str();
+  anew->add_option("--games", plan.games, "In each round")->capture_default_str();
+  anew->add_option("--nodes", plan.nodes, "The search for each move")->capture_default_str();
   CLI11_PARSE(app, argc, argv);
 
+  absl::Status status;
   if (anew->parsed()) {
-    WriteWeights(TrainAnew(seed, rounds, games, nodes), std::cout);
+    status = TrainAnew(plan);
   } else if (play->parsed()) {
-    WriteSamples(PlayGames(kWeights, seed, games, nodes), std::cout);
+    std::cout << WriteSamples(
+        PlayGames({kWeights, TrainedNetwork()}, plan.seed, plan.games, plan.nodes));
   } else {
-    return FitToInput(steps);
+    status = FitToInput(steps);
   }
-  return 0;
+  if (!status.ok()) std::cerr << "train-chess: " << status.message() << '\n';
+  return status.ok() ? 0 : 2;
 }
 
 }  // namespace

@@ -7,8 +7,9 @@ cutnode_library(cutnode_chess_rules
 
 cutnode_library(cutnode_chess
   SOURCES endgame/elementary.cc endgame/initiative.cc endgame/last_moves.cc endgame/syzygy.cc
-          endgame/tablebase.cc eval/evaluation.cc eval/exchange.cc eval/weights.cc family.cc game.cc
-          notation/epd.cc notation/pgn.cc notation/record.cc
+          endgame/tablebase.cc eval/evaluation.cc eval/exchange.cc eval/network.cc eval/weights.cc
+          family.cc game.cc notation/epd.cc notation/pgn.cc notation/record.cc
   DEPS cutnode_chess_rules cutnode_games)
+cutnode_embed(eval/network.cc CUTNODE_CHESS_NETWORK eval/network.bin)
 find_library(FATHOM_LIBRARY fathom REQUIRED)
 target_link_libraries(cutnode_chess PRIVATE ${FATHOM_LIBRARY})

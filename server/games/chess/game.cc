@@ -77,7 +77,9 @@ Key Chess::KeyOf(const State& state) {
 
 MoveList Chess::OrderedMoves(const State& state) {
   MoveList moves = LegalMoves(state);
-  const auto forcing = [&](Move move) { return Gain(state, move) > 0 || GivesCheck(state, move); };
+  const auto forcing = [&](Move move) {
+    return Gain(state, move) > 0 || GivesCheck(state.board, move);
+  };
   const auto quiet = std::ranges::partition(moves, forcing);
   std::ranges::sort(moves.begin(), quiet.begin(), std::greater(), [&](Move move) {
     return std::pair(Gain(state, move) - Stake(state, move) / 16, move);

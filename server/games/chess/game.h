@@ -18,8 +18,10 @@
 #include "games/chess/endgame/tablebase.h"
 #include "games/chess/eval/evaluation.h"
 #include "games/chess/eval/exchange.h"
+#include "games/chess/eval/threats.h"
 #include "games/chess/notation/fen.h"
 #include "games/chess/notation/record.h"
+#include "games/chess/rules/checks.h"
 #include "games/chess/rules/rules.h"
 #include "games/meaning.h"
 #include "games/unclaimed.h"
@@ -32,6 +34,9 @@ class Chess {
     // Names the boards on the trail that have stood twice, so that a return to one draws.
     uint64_t repeated = 0;
   };
+
+  using Checks = CheckSquares;
+  using Threats = chess::Threats;
 
   static constexpr size_t kMoveClasses = 2 * kKing * 64;
 
@@ -100,8 +105,10 @@ class Chess {
   }
 
   static bool InCheck(const State& state) { return state.board.checkers != 0; }
-  static bool GivesCheck(const State& state, Move move) {
-    return chess::GivesCheck(state.board, move);
+  static Checks ChecksOf(const State& state) { return Checks(state.board); }
+  static Threats ThreatsTo(const State& state) { return Threats(state.board); }
+  static size_t Peril(const State& state, const Threats& threats, Move move) {
+    return threats.Peril(state.board.at[From(move)], move);
   }
   static MoveList GainingMoves(const State& state) { return CapturesAndPromotions(state.board); }
   static Value Gain(const State& state, Move move) { return chess::Gain(state.board, move); }

@@ -34,7 +34,8 @@ concept Tactical = Game<G> && Evaluates<G> && EndsInMate<G> &&
                      { game.RepeatsSinceRoot(state) } -> std::same_as<bool>;
 
                      { game.InCheck(state) } -> std::same_as<bool>;
-                     { game.GivesCheck(state, move) } -> std::same_as<bool>;
+                     // Made once for all the moves of a state, which must outlive it.
+                     { game.ChecksOf(state).GivesCheck(move) } -> std::same_as<bool>;
                      // The legal moves that win material.
                      { game.GainingMoves(state) } -> std::same_as<decltype(game.LegalMoves(state))>;
                      // The material that a move wins, and that it puts at stake.
@@ -44,6 +45,8 @@ concept Tactical = Game<G> && Evaluates<G> && EndsInMate<G> &&
                      { game.StaticExchange(state, move) } -> std::same_as<Value>;
                      // Below G::kMoveClasses. Moves of one class tend to be good or bad together.
                      { game.MoveClass(state, move) } -> std::same_as<size_t>;
+                     // Below G::Threats::kPerils: how a move stands to the other side's attacks.
+                     { game.Peril(state, game.ThreatsTo(state), move) } -> std::same_as<size_t>;
 
                      // These two overlook draws by rule. The second counts the replies to a move
                      // that leave no mate in one, up to a most, which stalemate reaches too. It

@@ -10,19 +10,21 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <vector>
 
 #include "search/selective/game.h"
 
 namespace cutnode {
 
-// The history heuristic, continuation history and killer moves: which quiet moves have lately
-// caused cut-offs.
+// The history heuristic, with continuation and capture history, and killer moves: which moves have
+// lately caused cut-offs.
 class History {
  public:
   // No merit is further from 0.
   static constexpr int kMaxMerit = 3 * 8192;
 
   static constexpr size_t kMaxClasses = 1024;
+  static constexpr size_t kMaxPerils = 9;
 
   // The classes of the two moves that led to a node. No move has the last class.
   struct Lead {
@@ -30,21 +32,25 @@ class History {
     size_t before = kMaxClasses - 1;
   };
 
-  // Of a move of the class `move`: in general, and after each of those two.
-  int Merit(Lead lead, size_t move) const {
+  // All pairs of classes share so many records, a power of two. Few pairs meet in one search, and a
+  // small table is quick to set up.
+  explicit History(size_t pairs) : pairs_(pairs), records_(kPlain + pairs) {}
+
+  // Of a quiet move of the class `move`: in such peril, and after each of those two.
+  int Merit(Lead lead, size_t move, size_t peril = 0) const {
     int merit = 0;
-    for (const size_t index : Places(lead, move)) merit += records_[index].load(kRelaxed);
+    for (const size_t index : Places(lead, move, peril)) merit += records_[index].load(kRelaxed);
     return merit;
   }
-
-  // A record moves towards its limit by a share of the way, so old verdicts fade.
-  void Credit(Lead lead, size_t move, int amount) {
-    for (const size_t index : Places(lead, move)) {
-      const int old = records_[index].load(kRelaxed);
-      records_[index].store(
-          static_cast<int16_t>(old + amount - old * std::abs(amount) / (kMaxMerit / 3)), kRelaxed);
-    }
+  void Credit(Lead lead, size_t move, size_t peril, int amount) {
+    for (const size_t index : Places(lead, move, peril)) Credit(index, amount);
   }
+
+  // The same for a move that wins material.
+  int MeritOfGain(size_t move, Value gain) const {
+    return records_[PlaceOfGain(move, gain)].load(kRelaxed);
+  }
+  void CreditGain(size_t move, Value gain, int amount) { Credit(PlaceOfGain(move, gain), amount); }
 
   // The last two moves to cut off at `ply`, the later first.
   std::array<Move, 2> Killers(int ply) const {
@@ -59,16 +65,28 @@ class History {
  private:
   static constexpr std::memory_order kRelaxed = std::memory_order_relaxed;
 
-  // Few pairs of classes meet in one search, so they share a table that is quick to set up.
-  static constexpr size_t kAnswers = size_t{1} << 15;
-  static std::array<size_t, 3> Places(Lead lead, size_t move) {
+  static constexpr size_t kGains = 5;
+  static constexpr size_t kPlain = (kMaxPerils + kGains) * kMaxClasses;
+
+  std::array<size_t, 3> Places(Lead lead, size_t move, size_t peril) const {
     const auto after = [&](size_t earlier) {
-      return kMaxClasses + (earlier * 20'251 + move) % kAnswers;
+      return kPlain + ((earlier * 162'013 + move) & (pairs_ - 1));
     };
-    return {move, after(lead.last), after(kMaxClasses + lead.before)};
+    return {peril * kMaxClasses + move, after(lead.last), after(kMaxClasses + lead.before)};
+  }
+  static size_t PlaceOfGain(size_t move, Value gain) {
+    return (kMaxPerils + std::min<size_t>(gain / 200, kGains - 1)) * kMaxClasses + move;
   }
 
-  std::array<std::atomic<int16_t>, kMaxClasses + kAnswers> records_{};
+  // A record moves towards its limit by a share of the way, so old verdicts fade.
+  void Credit(size_t index, int amount) {
+    const int old = records_[index].load(kRelaxed);
+    records_[index].store(
+        static_cast<int16_t>(old + amount - old * std::abs(amount) / (kMaxMerit / 3)), kRelaxed);
+  }
+
+  const size_t pairs_;
+  std::vector<std::atomic<int16_t>> records_;
   std::array<std::atomic<uint32_t>, kMaxMatePlies + 1> killers_{};
 };
 
@@ -101,8 +119,8 @@ class Corrections {
  private:
   static constexpr std::memory_order kRelaxed = std::memory_order_relaxed;
   static constexpr uint64_t kSlots = 16384;
-  static constexpr Value kFraction = 16;
-  static constexpr Value kLimit = 64 * kFraction;
+  static constexpr Value kFraction = 14;
+  static constexpr Value kLimit = 1024;
 
   std::array<std::atomic<int16_t>, kSlots> records_{};
 };
@@ -110,6 +128,8 @@ class Corrections {
 // The latest static evaluations. Each probe of MTD(f) meets many nodes of the one before.
 class EvaluationCache {
  public:
+  void Prefetch(uint64_t key) const { __builtin_prefetch(&slots_[key % kSlots]); }
+
   // `evaluate()` fits in 16 bits.
   template <class Evaluate>
   Value Get(uint64_t key, Evaluate evaluate) {
@@ -131,7 +151,7 @@ class EvaluationCache {
 // What cuts off under one move mostly does so under the next, and in the next search of the same
 // game. So those searches share one.
 struct Experience {
-  History history;
+  History history{1 << 18};
   Corrections corrections;
   EvaluationCache evaluations;
 };

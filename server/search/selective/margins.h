@@ -1,7 +1,7 @@
 // How much the selective search dares to leave out. Margins are in hundredths of a pawn.
 //
-// The numbers were judged together, by matches against the search without them at a fixed number of
-// nodes a move. Judge a change in the same way.
+// The numbers were judged together, by matches against the search without them at a few
+// milliseconds a move. Judge a change in the same way.
 #pragma once
 
 #include <algorithm>
@@ -22,26 +22,34 @@ inline constexpr int kMaxDepthLost = 3;
 
 // Reverse futility pruning: a node whose static evaluation is this far above gamma is taken to stay
 // there. It is `improving` if its side stood worse a move ago.
-inline constexpr int kMaxReverseFutilityDepth = 6;
+inline constexpr int kMaxReverseFutilityDepth = 8;
 constexpr Value ReverseFutilityMargin(int depth, bool improving) {
   return 20 + 70 * (depth - static_cast<int>(improving));
 }
 
 // A null move is tried where a cut-off is expected, or where the evaluation alone makes one likely.
 inline constexpr int kMinNullMoveDepth = 2;
-constexpr Value NullMoveMargin(NodeType type) { return type == NodeType::kCut ? 0 : 25; }
-// All but the shallowest leave a ply, in which a quiet threat can show.
+constexpr Value NullMoveMargin(NodeType type) { return type == NodeType::kCut ? 0 : 45; }
 constexpr int DepthAfterNullMove(int depth, Value surplus) {
-  const int reduction = 3 + depth / 4 + static_cast<int>(std::min<Value>(surplus / 200, 2));
-  return std::max(depth - reduction, depth > kMinNullMoveDepth ? 1 : 0);
+  return depth - 4 - depth / 4 - static_cast<int>(std::min<Value>(surplus / 200, 2));
 }
+
+// ProbCut: a gain that passes a test this much harder, with so many plies less, is taken to pass.
+inline constexpr Value kProbCutMargin = 130;
+inline constexpr int kProbCutReduction = 4;
+
+// Singular extension: the table's move gains a ply if, at half the depth, all others fall short of
+// its bound by the margin. That bound may come from a search so much shallower.
+inline constexpr int kMinSingularDepth = 8;
+inline constexpr int kMaxSingularDepthLost = 3;
+constexpr Value SingularMargin(int depth) { return 2 * depth; }
 
 // Internal iterative reduction: from this depth, a node that the table has no move for is searched
 // a ply less. It is new to the search, and so seldom matters.
 inline constexpr int kMinUnguidedDepth = 4;
 
 // Moves are pruned only up to this depth.
-inline constexpr int kMaxPruningDepth = 6;
+inline constexpr int kMaxPruningDepth = 8;
 // Late move pruning: the quiet moves from this turn on. A side under threat tries more of them.
 constexpr size_t LateTurn(int depth, bool improving) {
   return improving ? 3 + 5 * depth * depth / 4 : 2 + 2 * depth * depth / 3;
@@ -64,9 +72,10 @@ inline constexpr Value kDeltaMargin = 160;
 inline constexpr int kMinReducedDepth = 3;
 constexpr size_t FirstReducedTurn(bool root) { return root ? 3 : 2; }
 // More sixteenths of a ply. An error on the principal variation is the likeliest to reach the root.
-constexpr int FurtherReduction(bool principal, bool improving) {
-  if (principal) return -4;
-  return improving ? 14 : 22;
+// Where the table's move is a gain, no other is likely to be better.
+constexpr int FurtherReduction(bool principal, bool improving, bool first_gains) {
+  const int usual = improving ? 20 : 28;
+  return (principal ? 2 : usual) + (first_gains ? 12 : 0);
 }
 constexpr int LateMoveReduction(int depth, size_t turn, NodeType predicted, int merit,
                                 int further = 0) {
@@ -74,8 +83,10 @@ constexpr int LateMoveReduction(int depth, size_t turn, NodeType predicted, int 
     return static_cast<int>(std::bit_width(number * number * number * number)) - 1;
   };
   const int sixteenths = 2 + further + quarter_octaves(depth) * quarter_octaves(turn + 1) / 5 +
-                         (predicted == NodeType::kCut ? 6 : 0) - 48 * merit / History::kMaxMerit;
+                         (predicted == NodeType::kCut ? 6 : 0) - 64 * merit / History::kMaxMerit;
   return sixteenths / 16;
 }
+// A reduced move that passes by this much gains a ply when it is searched again.
+inline constexpr Value kSurpriseMargin = 45;
 
 }  // namespace cutnode::selectivity

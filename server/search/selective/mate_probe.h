@@ -88,7 +88,8 @@ class MateProbe {
     if (const Bounds bounds = game_.StaticBounds(root.state); bounds.Decides(root.gamma)) {
       return {Leaf(worker, bounds.Answer(root.gamma)), game_.LegalMoves(root.state)[0]};
     }
-    return Search(worker, root, first ? first : LookUp(worker, root).move, /*least_height=*/1);
+    if (!first) first = LookUp(worker, root, KeyWithin(game_, root.state, HeightOf(root))).move;
+    return Search(worker, root, first, /*least_height=*/1);
   }
 
   Value Visit(Worker& worker, Node node) const {
@@ -103,9 +104,9 @@ class MateProbe {
     }
     if (height <= 4 && node.attacks()) node.budget = kFullWidth;  // It is no dearer.
 
-    const Known known = LookUp(worker, node);
-    if (known.bounds.Decides(node.gamma)) return known.bounds.Answer(node.gamma);
     const Key key = KeyWithin(game_, node.state, height);
+    const Known known = LookUp(worker, node, key);
+    if (known.bounds.Decides(node.gamma)) return known.bounds.Answer(node.gamma);
     const bool forcing = node.budget != kFullWidth;
     if (forcing && node.attacks()) {
       const MateTable::Hit tried = forcing_.LookUp(key, ply, worker.counters());
@@ -203,7 +204,7 @@ class MateProbe {
         game_.PliesToDraw(state) > 4) {
       return MateInTwo(worker, state, moves);
     }
-    MovePicker<G> picker(game_, state, history_, {node.last}, moves, first,
+    MovePicker<G> picker(game_, state, history_, {node.last}, moves, first, {},
                          MovePicker<G>::Checks::kFirst);
     if (!node.attacks() && node.budget == kFullWidth && HeightOf(node) >= kMinRankedHeight) {
       if (const std::optional<RootAnswer> known = RankDefences(worker, node, picker)) return *known;
@@ -254,12 +255,12 @@ class MateProbe {
 
   // "No mate" holds for every history: earlier positions can only add draws by repetition, which
   // never help the attacker. So also look under the key that has no history.
-  Known LookUp(Worker& worker, const Node& node) const {
+  Known LookUp(Worker& worker, const Node& node, Key key) const {
     const int ply = game_.Ply(node.state);
-    const Key key = KeyWithin(game_, node.state, HeightOf(node));
     Known known = TableOf(node).LookUp(key, ply, worker.counters());
-    if (const Key board_key = game_.BoardKey(node.state); key != board_key) {
-      const Bounds bounds = TableOf(node).LookUp(board_key, ply, worker.counters()).bounds;
+    if (PastWithin(game_, node.state, HeightOf(node)) != 0) {
+      const Bounds bounds =
+          TableOf(node).LookUp(game_.BoardKey(node.state), ply, worker.counters()).bounds;
       known.bounds = known.bounds & (node.attacks() ? Bounds{.upper = bounds.upper}
                                                     : Bounds{.lower = bounds.lower});
     }
@@ -278,7 +279,7 @@ class MateProbe {
   MateTable forcing_;
   EstimateTable<G> estimates_;
   SplitRule split_rule_;
-  mutable History history_;
+  mutable History history_{1 << 15};
 };
 
 template <Tactical G>

@@ -14,15 +14,20 @@
 
 namespace cutnode {
 
-// Names a position with as much of its past as a mate within `plies` can rest on.
+// Names as much of a position's past as a mate within `plies` can rest on; 0 if that is none.
 //
 // The quickest way to mate meets no position twice, so the only repetitions that spoil it are
 // returns to positions that have already stood twice. The count of plies without progress matters
 // only if it can run out.
 template <Tactical G>
-Key KeyWithin(const G& game, const typename G::State& state, int plies) {
+uint64_t PastWithin(const G& game, const typename G::State& state, int plies) {
   const int left = game.PliesToDraw(state);
-  const uint64_t past = game.Repeated(state) + static_cast<uint64_t>(left <= plies ? left : 0);
+  return game.Repeated(state) + static_cast<uint64_t>(left <= plies ? left : 0);
+}
+
+template <Tactical G>
+Key KeyWithin(const G& game, const typename G::State& state, int plies) {
+  const uint64_t past = PastWithin(game, state, plies);
   return past == 0 ? game.BoardKey(state) : Extend(game.BoardKey(state), past);
 }
 

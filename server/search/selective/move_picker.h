@@ -1,14 +1,14 @@
-// A node's moves in search order: the table's move, good captures by MVV-LVA, killers, quiet moves
-// by their history, and captures that lose by static exchange evaluation.
+// A node's moves in search order: the table's move, good captures by MVV-LVA and their history,
+// killers, quiet moves by their history, and captures that lose by static exchange evaluation.
 //
 // Most nodes are cut off by their first move, so the others are ranked only on demand.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <optional>
 
 #include "search/selective/game.h"
@@ -27,88 +27,128 @@ class MovePicker {
   // `moves` is not empty, and `first` need not be among them. `game`, `state` and `history` must
   // outlive this.
   MovePicker(const G& game, const State& state, History& history, History::Lead lead,
-             const Moves& moves, std::optional<Move> first, Checks checks = Checks::kAsOthers)
-      : game_(game), state_(state), history_(history), lead_(lead), checks_(checks) {
-    bool guided = false;
-    for (const Move move : moves) {
-      entries_[size_++] = {0, move};
-      if (move != first) continue;
-      std::swap(entries_[0], entries_[size_ - 1]);
-      guided = true;
+             const Moves& moves, std::optional<Move> first, const typename G::Threats& threats = {},
+             Checks checks = Checks::kAsOthers)
+      : game_(game),
+        state_(state),
+        history_(history),
+        lead_(lead),
+        threats_(threats),
+        checks_(checks),
+        size_(std::ranges::size(moves)) {
+    std::ranges::copy(moves, moves_.begin());
+    size_t best = first ? std::ranges::find(moves, *first) - moves.begin() : size_;
+    if (best == size_) {
+      Rank(0);
+      best = std::ranges::max_element(ranks_.begin(), ranks_.begin() + size_) - ranks_.begin();
+      std::swap(ranks_[0], ranks_[best]);
+    } else {
+      ranks_[0] = 0;
     }
-    if (guided) return;
-    Rank(0);
-    std::swap(entries_[0], *std::ranges::max_element(entries_.begin(), entries_.begin() + size_, {},
-                                                     &Ranked::rank));
+    std::swap(moves_[0], moves_[best]);
   }
 
   size_t size() const { return size_; }
-  // Any turn but the first is known only after Sort.
-  Move move(size_t turn) const { return entries_[turn].move; }
-  bool IsKiller(size_t turn) const { return entries_[turn].rank >= kKillerRank; }
-  bool LosesExchange(size_t turn) const { return entries_[turn].rank < -History::kMaxMerit; }
+  // Any turn but the first is known only after Sort, and so are the answers about it.
+  Move move(size_t turn) const { return moves_[turn]; }
+  bool IsKiller(size_t turn) const { return ranks_[turn] >= kKillerRank; }
+  bool LosesExchange(size_t turn) const { return ranks_[turn] < -History::kMaxMerit; }
+  // Of a quiet move.
+  int Merit(size_t turn) const { return IsKiller(turn) ? MeritOf(move(turn)) : ranks_[turn]; }
 
   void Sort() {
     if (!ranked_) Rank(1);
-    for (size_t next = 2; next < size_; ++next) {
-      const Ranked entry = entries_[next];
-      size_t place = next;
-      for (; place > 1 && entries_[place - 1].rank < entry.rank; --place) {
-        entries_[place] = entries_[place - 1];
-      }
-      entries_[place] = entry;
-    }
+    SortFrom(1);
   }
 
-  // Puts all moves in another order. `rank(turn)` is the greater for those that are to go sooner.
+  // Puts all moves in another order. `rank(turn)` is the greater for those that are to go sooner,
+  // and has at most 21 bits.
   void SortBy(const auto& rank) {
-    for (size_t turn = 0; turn < size_; ++turn) entries_[turn].rank = rank(turn);
-    std::ranges::sort(entries_.begin(), entries_.begin() + size_, std::greater(), &Ranked::rank);
+    for (size_t turn = 0; turn < size_; ++turn) ranks_[turn] = rank(turn);
     ranked_ = true;
+    SortFrom(0);
   }
 
   // Tells the history that the move of `turn` cut off a search of `depth`, and its elders did not.
   void Reward(size_t turn, int depth) const {
-    if (game_.Gain(state_, move(turn)) > 0) return;
-    const int amount = std::min(kCreditPerDepth * depth, kMaxCredit);
-    history_.AddKiller(game_.Ply(state_), move(turn));
+    const bool quiet = game_.Gain(state_, move(turn)) == 0;
+    if (quiet) history_.AddKiller(game_.Ply(state_), move(turn));
+    const int credit = std::min(kCreditPerDepth * depth, kMaxCredit);
     for (size_t elder = 0; elder <= turn; ++elder) {
-      if (game_.Gain(state_, move(elder)) > 0) continue;
-      history_.Credit(lead_, game_.MoveClass(state_, move(elder)),
-                      elder == turn ? amount : -amount);
+      const int amount = elder == turn ? credit : -credit * 5 / 4;
+      const size_t move_class = game_.MoveClass(state_, move(elder));
+      if (const Value gain = game_.Gain(state_, move(elder)); gain > 0) {
+        history_.CreditGain(move_class, gain, amount);
+      } else if (quiet) {
+        history_.Credit(lead_, move_class, game_.Peril(state_, threats_, move(elder)), amount);
+      }
     }
   }
 
  private:
-  struct Ranked {
-    int32_t rank;
-    Move move;
-  };
-
   static_assert(G::kMoveClasses < History::kMaxClasses);
+  static_assert(G::Threats::kPerils <= History::kMaxPerils);
 
   static constexpr int kKillerRank = 2 * History::kMaxMerit;
   static constexpr int kGainRank = 4 * History::kMaxMerit;
   static constexpr int kCheckRank = 16 * History::kMaxMerit;
-  // Some tens of cut-offs take a record most of the way to its limit.
-  static constexpr int kCreditPerDepth = 90;
-  static constexpr int kMaxCredit = 1000;
+  // A few deep cut-offs take a record most of the way to its limit.
+  static constexpr int kCreditPerDepth = 320;
+  static constexpr int kMaxCredit = 2000;
+
+  int MeritOf(Move move) const {
+    return history_.Merit(lead_, game_.MoveClass(state_, move),
+                          game_.Peril(state_, threats_, move));
+  }
 
   void Rank(size_t from) {
     ranked_ = true;
     const std::array<Move, 2> killers = history_.Killers(game_.Ply(state_));
-    for (size_t index = from; index < size_; ++index) {
-      auto& [rank, move] = entries_[index];
+    for (size_t turn = from; turn < size_; ++turn) {
+      const Move move = moves_[turn];
       if (const Value gain = game_.Gain(state_, move); gain > 0) {
         const Value stake = game_.Stake(state_, move);
         const bool holds = gain >= stake || game_.StaticExchange(state_, move) >= 0;
-        rank = static_cast<int32_t>((holds ? kGainRank : -kGainRank) + 16 * gain - stake);
+        ranks_[turn] = static_cast<int32_t>((holds ? kGainRank : -kGainRank) + 16 * gain - stake) +
+                       history_.MeritOfGain(game_.MoveClass(state_, move), gain) / 2;
       } else if (move == killers[0] || move == killers[1]) {
-        rank = kKillerRank + static_cast<int>(move == killers[0]);
+        ranks_[turn] = kKillerRank + static_cast<int>(move == killers[0]);
       } else {
-        rank = history_.Merit(lead_, game_.MoveClass(state_, move));
+        ranks_[turn] = MeritOf(move);
       }
-      if (checks_ == Checks::kFirst && game_.GivesCheck(state_, move)) rank += kCheckRank;
+    }
+    if (checks_ == Checks::kAsOthers) return;
+    const auto checks = game_.ChecksOf(state_);
+    for (size_t turn = from; turn < size_; ++turn) {
+      ranks_[turn] += checks.GivesCheck(move(turn)) ? kCheckRank : 0;
+    }
+  }
+
+  // A move's place is the count of those that outrank it. Counting takes no branch, and so beats
+  // any sort by comparison on lists this short.
+  void SortFrom(size_t from) {
+    using Lanes [[gnu::vector_size(16)]] = int32_t;
+    constexpr int32_t kTurns = 512;
+    static_assert(Moves::kCapacity < kTurns);
+    const size_t count = size_ - from;
+    if (count < 2) return;
+    std::array<Lanes, Moves::kCapacity / 4 + 1> keys;
+    std::array<uint16_t, Moves::kCapacity> moves;
+    keys[count / 4] = Lanes{} + INT32_MIN;
+    for (size_t index = 0; index < count; ++index) {
+      keys[index / 4][index % 4] =
+          ranks_[from + index] * kTurns + kTurns - 1 - static_cast<int32_t>(index);
+      moves[index] = moves_[from + index];
+    }
+    for (size_t first = 0; first < count; first += 4) {
+      Lanes above{};
+      for (size_t other = 0; other < count; ++other) {
+        above -= keys[other / 4][other % 4] > keys[first / 4];
+      }
+      for (size_t lane = 0; lane < std::min<size_t>(4, count - first); ++lane) {
+        moves_[from + above[lane]] = moves[first + lane];
+        ranks_[from + above[lane]] = keys[first / 4][lane] >> std::countr_zero(unsigned{kTurns});
+      }
     }
   }
 
@@ -116,10 +156,12 @@ class MovePicker {
   const State& state_;
   History& history_;
   History::Lead lead_;
+  typename G::Threats threats_;
   Checks checks_;
   bool ranked_ = false;
-  size_t size_ = 0;
-  std::array<Ranked, Moves::kCapacity> entries_;
+  size_t size_;
+  std::array<uint16_t, Moves::kCapacity> moves_;
+  std::array<int32_t, Moves::kCapacity> ranks_;
 };
 
 }  // namespace cutnode

@@ -17,7 +17,7 @@ Value Tolerance(Value estimate, Value guess) {
 }
 Value SelectiveStride(Value from, int streak) {
   constexpr Value kGrowth[] = {1, 1, 3, 9, 27, 81, 243};
-  return (14 + std::abs(from) / 32) * kGrowth[std::min(streak, 6)];
+  return (11 + std::abs(from) / 32) * kGrowth[std::min(streak, 6)];
 }
 // Rather than take a longer step, the driver asks for a mate.
 constexpr Value kMaxSelectiveStride = 1500;

@@ -50,6 +50,8 @@ class SelectiveProbe {
  private:
   using Moves = typename MovePicker<G>::Moves;
 
+  using Checks = typename G::Checks;
+
   static constexpr size_t kNoMove = G::kMoveClasses;
 
   struct Node {
@@ -64,6 +66,8 @@ class SelectiveProbe {
     std::array<Value, 3> evaluations{-kInfinity, -kInfinity, -kInfinity};
     // Reached by first moves alone. A null-window probe has no other sign of the line that counts.
     bool principal = true;
+    int first_extension = 0;  // The plies that the table's move gains, or loses.
+    std::optional<Move> excluded;
 
     bool improving() const { return evaluations[0] > evaluations[2]; }
   };
@@ -95,9 +99,9 @@ class SelectiveProbe {
       return known.bounds.Answer(node.gamma);
     }
     const uint64_t start = worker.counters().nodes;
-    auto [value, move] = node.depth == 0 ? Quiescence(worker, node, known.move, static_eval)
-                                         : PruneOrSearch(worker, node, known.move,
-                                                         Refined(static_eval, known.bounds));
+    auto [value, move] =
+        node.depth == 0 ? Quiescence(worker, node, known.move, static_eval)
+                        : PruneOrSearch(worker, node, known, Refined(static_eval, known.bounds));
     if (value == kStopped) return kStopped;
     if (!in_check && node.depth > 0) Correct(node, value, move);
     if (known.depth == node.depth) value = known.bounds.Clamp(value);
@@ -110,8 +114,9 @@ class SelectiveProbe {
 
   Value Evaluate(const State& state, Key key) const {
     const uint64_t with_clock = key.check + game_.PliesToDraw(state);
-    return evaluations_.Get(with_clock, [&] { return game_.Evaluate(state); }) +
-           corrections_.For(game_.KeysOfParts(state));
+    evaluations_.Prefetch(with_clock);
+    const Value correction = corrections_.For(game_.KeysOfParts(state));
+    return correction + evaluations_.Get(with_clock, [&] { return game_.Evaluate(state); });
   }
 
   // Even a shallow search knows better than the evaluation. Its bounds may cross.
@@ -163,7 +168,7 @@ class SelectiveProbe {
       const Value gain = game_.Gain(state, move);
       if (!IsMate(best.value) && (gain == 0 || picker.LosesExchange(turn))) continue;
       Value value = static_eval + gain + selectivity::kDeltaMargin;
-      if (in_check || value >= node.gamma || game_.GivesCheck(state, move)) {
+      if (in_check || value >= node.gamma || game_.ChecksOf(state).GivesCheck(move)) {
         value = VisitChild(worker, node, game_.Play(state, move), game_.MoveClass(state, move), -1,
                            node.type);
       }
@@ -173,76 +178,129 @@ class SelectiveProbe {
     return best;
   }
 
-  // Tries to settle the test without a move. A test for mate is never settled so, nor one on the
-  // principal variation.
-  RootAnswer PruneOrSearch(Worker& worker, Node node, std::optional<Move> first,
+  // A test for mate is never pruned, nor one on the principal variation.
+  RootAnswer PruneOrSearch(Worker& worker, Node node, const MateTable::Hit& known,
                            Value static_eval) const {
     namespace s = selectivity;
-    const State& state = node.state;
-    if (node.principal || game_.InCheck(state) || IsMate(node.gamma) || IsMate(1 - node.gamma)) {
-      return SearchMoves(worker, node, first, std::nullopt);
+    if (IsMate(node.gamma) || IsMate(1 - node.gamma)) {
+      return SearchMoves(worker, node, known.move, std::nullopt);
     }
+    const std::optional<Value> standing =
+        game_.InCheck(node.state) ? std::nullopt : std::optional(static_eval);
+    const bool prunes = standing && !node.principal;
+    if (prunes) {
+      const std::optional<Value> passed = Pass(worker, node, static_eval);
+      if (passed == kStopped || passed >= node.gamma) return {*passed, Entry::kNoMove};
+      // A side that is threatened with mate needs all its moves.
+      if (passed && IsMate(*passed)) return SearchMoves(worker, node, known.move, std::nullopt);
+      if (const std::optional<RootAnswer> cut = ProbCut(worker, node, known)) return *cut;
+      // Internal iterative reduction.
+      if (!known.move && node.depth >= s::kMinUnguidedDepth) --node.depth;
+    }
+    if (known.move && node.depth >= s::kMinSingularDepth && node.extensions > 0 &&
+        known.depth >= node.depth - s::kMaxSingularDepthLost && !IsMate(known.bounds.lower)) {
+      Node rivals = node;
+      rivals.gamma = known.bounds.lower - s::SingularMargin(node.depth);
+      rivals.depth = (node.depth - 1) / 2;
+      rivals.principal = false;
+      rivals.excluded = known.move;
+      const Value value = SearchMoves(worker, rivals, std::nullopt, standing).value;
+      if (value == kStopped) return {kStopped, 0};
+      if (value < rivals.gamma) {
+        node.first_extension = 1;  // Singular extension.
+      } else if (prunes && value >= node.gamma && !IsMate(value)) {
+        return {value, Entry::kNoMove};  // Multi-cut.
+      } else if (prunes && known.bounds.lower >= node.gamma) {
+        node.first_extension = -1;
+      }
+    }
+    return SearchMoves(worker, node, known.move, prunes ? standing : std::nullopt);
+  }
+
+  // Reverse futility pruning and null move pruning: what the side seems to keep without a move.
+  std::optional<Value> Pass(Worker& worker, const Node& node, Value static_eval) const {
+    namespace s = selectivity;
     const Value surplus = static_eval - node.gamma;
-    if (surplus >= 0 && game_.AllowsNullMove(state)) {
-      // Reverse futility pruning.
-      const Value margin = s::ReverseFutilityMargin(node.depth, node.improving());
-      if (node.depth <= s::kMaxReverseFutilityDepth && surplus >= margin) {
-        return {Leaf(worker, static_eval - margin), Entry::kNoMove};
-      }
-      // Null move pruning.
-      if (node.depth >= s::kMinNullMoveDepth && node.lead.last != kNoMove &&
-          surplus >= s::NullMoveMargin(node.type)) {
-        const int depth = s::DepthAfterNullMove(node.depth, surplus);
-        const Value value =
-            VisitChild(worker, node, game_.NullMove(state), kNoMove, depth, NodeType::kCut);
-        if (value == kStopped) return {kStopped, 0};
-        if (value >= node.gamma) return {IsMate(value) ? static_eval : value, Entry::kNoMove};
-        if (IsMate(value)) return SearchMoves(worker, node, first, std::nullopt);
-      }
+    if (surplus < 0 || !game_.AllowsNullMove(node.state)) return std::nullopt;
+    const Value margin = s::ReverseFutilityMargin(node.depth, node.improving());
+    if (node.depth <= s::kMaxReverseFutilityDepth && surplus >= margin) {
+      return Leaf(worker, static_eval - margin);
     }
-    // Internal iterative reduction.
-    if (!first && node.depth >= s::kMinUnguidedDepth) --node.depth;
-    return SearchMoves(worker, node, first, static_eval);
+    if (node.depth < s::kMinNullMoveDepth || node.lead.last == kNoMove ||
+        surplus < s::NullMoveMargin(node.type)) {
+      return std::nullopt;
+    }
+    const Value value = VisitChild(worker, node, game_.NullMove(node.state), kNoMove,
+                                   s::DepthAfterNullMove(node.depth, surplus), NodeType::kCut);
+    return value != kStopped && value >= kSlowestMate ? static_eval : value;
+  }
+
+  std::optional<RootAnswer> ProbCut(Worker& worker, Node node, const MateTable::Hit& known) const {
+    namespace s = selectivity;
+    const State& state = node.state;
+    const int depth = node.depth - s::kProbCutReduction;
+    node.gamma += s::kProbCutMargin;
+    if (depth < 1 || IsMate(node.gamma) ||
+        (known.depth > depth && known.bounds.upper < node.gamma)) {
+      return std::nullopt;
+    }
+    for (const Move move : game_.GainingMoves(state)) {
+      const Value gain = game_.StaticExchange(state, move);
+      if (gain <= 0 || node.evaluations[0] + gain < node.gamma) continue;
+      const State child = game_.Play(state, move);
+      const auto visit = [&](int plies) {
+        return VisitChild(worker, node, child, game_.MoveClass(state, move), plies, NodeType::kCut);
+      };
+      Value value = visit(0);
+      if (value != kStopped && value >= node.gamma) value = visit(depth);
+      if (value == kStopped) return RootAnswer{kStopped, 0};
+      if (value < node.gamma) continue;
+      return RootAnswer{IsMate(value) ? value : value - s::kProbCutMargin, move};
+    }
+    return std::nullopt;
   }
 
   // With no `static_eval`, no move is pruned.
-  RootAnswer SearchMoves(Worker& worker, const Node& node, std::optional<Move> first,
+  RootAnswer SearchMoves(Worker& worker, Node node, std::optional<Move> first,
                          std::optional<Value> static_eval) const {
-    Moves moves = game_.LegalMoves(node.state);
-    if (std::ranges::empty(moves)) {
-      return {Leaf(worker, *game_.Outcome(node.state)), Entry::kNoMove};
-    }
+    const State& state = node.state;
+    Moves moves = game_.LegalMoves(state);
+    if (std::ranges::empty(moves)) return {Leaf(worker, *game_.Outcome(state)), Entry::kNoMove};
+    const Checks checks = game_.ChecksOf(state);
     // Futility pruning.
     const Value hope = static_eval && node.depth <= selectivity::kMaxPruningDepth
                            ? *static_eval + selectivity::FutilityMargin(node.depth)
                            : kInfinity;
-    if (hope < node.gamma) moves = WithoutQuietMoves(node.state, moves, first);
-    if (std::ranges::empty(moves)) return {Leaf(worker, hope), Entry::kNoMove};
+    if (hope < node.gamma) {
+      moves.KeepIf([&](Move move) {
+        return move == first || game_.Gain(state, move) > 0 || checks.GivesCheck(move);
+      });
+    }
+    if (node.excluded) moves.KeepIf([&](Move move) { return move != node.excluded; });
+    if (std::ranges::empty(moves)) {
+      return {Leaf(worker, std::min(hope, node.gamma - 1)), Entry::kNoMove};
+    }
 
-    MovePicker<G> picker(game_, node.state, history_, node.lead, moves, first);
+    MovePicker<G> picker(game_, state, history_, node.lead, moves, first, game_.ThreatsTo(state));
+    // The extension of a single reply.
+    if (picker.size() == 1 && !static_eval && node.extensions > 0) node.first_extension = 1;
     const Parent parent{.children = picker.size(),
                         .gamma = node.gamma,
                         .type = node.type,
                         .omitted = hope < node.gamma ? hope : -kInfinity,
                         .height = node.depth,
                         .tall = node.root};
+    const int further = selectivity::FurtherReduction(
+        node.principal, node.improving(), first == picker.move(0) && game_.Gain(state, *first) > 0);
     const auto search = [&](Worker* searcher, size_t turn) {
-      return SearchMove(*searcher, node, picker, turn, static_eval);
+      const bool check = checks.GivesCheck(picker.move(turn));
+      const std::optional<Value> pruned =
+          static_eval ? Pruned(node, picker, turn, check, *static_eval) : std::nullopt;
+      return pruned ? *pruned : SearchMove(*searcher, node, picker, turn, check, further);
     };
     const Choice best = SearchBrothers(worker, split_rule_, parent, search, [&] { picker.Sort(); });
     if (best.value >= node.gamma) picker.Reward(best.index, node.depth);
     return {best.value, picker.move(best.index)};
-  }
-
-  // Leaves out the moves that neither gain nor check.
-  Moves WithoutQuietMoves(const State& state, const Moves& moves, std::optional<Move> first) const {
-    Moves kept;
-    for (const Move move : moves) {
-      if (move == first || game_.Gain(state, move) > 0 || game_.GivesCheck(state, move)) {
-        kept.push_back(move);
-      }
-    }
-    return kept;
   }
 
   // What the move of `turn` is taken to be worth, if it is not worth a search.
@@ -258,7 +316,7 @@ class SelectiveProbe {
     const bool quiet = !checks && game_.Gain(node.state, move) == 0;
     if (quiet && !picker.IsKiller(turn)) {
       // Futility pruning at the depth that the move would get, and history pruning.
-      const int merit = history_.Merit(node.lead, game_.MoveClass(node.state, move));
+      const int merit = picker.Merit(turn);
       const int depth = node.depth - s::LateMoveReduction(node.depth, turn, node.type, merit);
       const Value hope = static_eval + s::FutilityMargin(std::max(depth, 1));
       if (hope < node.gamma) return hope;
@@ -273,35 +331,35 @@ class SelectiveProbe {
     return loses ? std::optional(little) : std::nullopt;
   }
 
-  // Drops, shortens or lengthens the move of `turn`, as its kind and its place suggest.
+  // Shortens or lengthens the move of `turn`, as its kind and its place suggest.
   Value SearchMove(Worker& worker, const Node& node, const MovePicker<G>& picker, size_t turn,
-                   std::optional<Value> static_eval) const {
+                   bool checks, int further_reduction) const {
     namespace s = selectivity;
     const State& state = node.state;
     const Move move = picker.move(turn);
-    const bool checks = game_.GivesCheck(state, move);
-    if (static_eval) {
-      if (const auto value = Pruned(node, picker, turn, checks, *static_eval)) return *value;
-    }
-
     const State child = game_.Play(state, move);
     const size_t move_class = game_.MoveClass(state, move);
-    // Check extension, and the extension of a single reply.
-    const bool forcing =
-        (checks && game_.StaticExchange(state, move) >= 0) || (picker.size() == 1 && !static_eval);
-    const int depth = node.depth - static_cast<int>(!forcing || node.extensions <= 0);
+    int depth = node.depth - 1;
+    if (turn == 0 && node.first_extension != 0) {
+      depth += node.first_extension;
+    } else if (checks && node.extensions > 0 && game_.StaticExchange(state, move) >= 0) {
+      ++depth;  // Check extension.
+    }
     // Late move reductions. A move that passes is searched again in full.
     const bool quiet = game_.Gain(state, move) == 0;
     if (node.depth >= s::kMinReducedDepth && turn >= s::FirstReducedTurn(node.root) &&
         (quiet || picker.LosesExchange(turn)) && !game_.InCheck(state)) {
-      const int merit = quiet ? history_.Merit(node.lead, move_class) : 0;
-      const int further = s::FurtherReduction(node.principal, node.improving());
-      const int reduction = s::LateMoveReduction(node.depth, turn, node.type, merit, further) -
-                            static_cast<int>(picker.IsKiller(turn) || !quiet || checks);
+      const int merit = quiet ? picker.Merit(turn) : 0;
+      const int reduction =
+          s::LateMoveReduction(node.depth, turn, node.type, merit, further_reduction) -
+          static_cast<int>(picker.IsKiller(turn) || !quiet || checks);
       if (reduction > 0) {
         const Value value = VisitChild(worker, node, child, move_class,
                                        std::max(depth - reduction, 1), NodeType::kAll);
         if (value < node.gamma) return value;
+        if (!node.root && node.extensions > 0 && value > node.gamma + s::kSurpriseMargin) {
+          depth = node.depth;
+        }
       }
     }
     return VisitChild(worker, node, child, move_class, depth, Retyped(node.type, turn), turn == 0);

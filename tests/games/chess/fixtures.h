@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 #include <fstream>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +22,24 @@ inline constexpr bool kThorough = false;
 
 inline Setup<Chess> Open(std::string_view text) {
   return std::get<0>(ChessFamily::Open("", text).value());
+}
+
+// Calls `check` with each position of some random games, which often step back.
+template <class Check>
+void ForRandomPositions(Check check) {
+  Dice dice(1);
+  for (int game = 0; game < (kThorough ? 60 : 6); ++game) {
+    std::vector<Chess::State> line = {Open("").state};
+    while (CanMove(line.back().board) && line.size() < 300) {
+      const std::span<const uint16_t> trail = line.back().trail();
+      const MoveList moves = MovesOn(line.back().board);
+      const Move last = trail.size() >= 2 ? trail[trail.size() - 2] : 0;
+      const Move back = MakeMove(To(last), From(last));
+      const bool steps_back = dice.OneIn(2) && std::ranges::count(moves, back) > 0;
+      line.push_back(Chess::Play(line.back(), steps_back ? back : dice.Pick(moves)));
+      check(line);
+    }
+  }
 }
 
 // The lines of a public suite; none if CUTNODE_SUITES does not lead to it.

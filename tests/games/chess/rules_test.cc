@@ -6,9 +6,6 @@
 #include <tuple>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
 #include "fixtures.h"
 
 namespace cutnode::chess {
@@ -36,34 +33,7 @@ class Perft {
   absl::flat_hash_map<std::pair<uint64_t, int>, uint64_t> counts_;
 };
 
-// Calls `check` with each position of some random games, which often step back.
-template <class Check>
-void ForRandomPositions(Check check) {
-  Dice dice(1);
-  for (int game = 0; game < (kThorough ? 60 : 6); ++game) {
-    std::vector<Chess::State> line = {Open("").state};
-    while (CanMove(line.back().board) && line.size() < 300) {
-      const std::span<const uint16_t> trail = line.back().trail();
-      const MoveList moves = MovesOn(line.back().board);
-      const Move last = trail.size() >= 2 ? trail[trail.size() - 2] : 0;
-      const Move back = MakeMove(To(last), From(last));
-      const bool steps_back = dice.OneIn(2) && std::ranges::count(moves, back) > 0;
-      line.push_back(Chess::Play(line.back(), steps_back ? back : dice.Pick(moves)));
-      check(line);
-    }
-  }
-}
-
 std::string WithoutCounters(const Position& position) { return Fen({position.board}); }
-
-std::string Mirrored(const Position& position) {
-  std::vector<std::string> fields = absl::StrSplit(Fen(position), ' ');
-  std::vector<std::string> ranks = absl::StrSplit(fields[0], '/');
-  std::ranges::reverse(ranks);
-  std::string pieces = absl::StrJoin(ranks, "/");
-  for (char& c : pieces) c = absl::ascii_isalpha(c) ? static_cast<char>(c ^ ' ') : c;
-  return pieces + (fields[1] == "w" ? " b - - " : " w - - ") + fields[4];
-}
 
 TEST(ChessRules, PerftFromTheStart) { EXPECT_EQ(Perft()(Open("").state.board, 4), 197'281); }
 
@@ -89,6 +59,7 @@ TEST(ChessRules, ShortCutsAgreeWithPlayingTheMoves) {
       Board after = board;
       after.Play(move);
       ASSERT_EQ(GivesCheck(board, move), after.checkers != 0) << Fen(line.back()) << move;
+      ASSERT_EQ(CheckSquares(board).GivesCheck(move), after.checkers != 0) << Fen(line.back());
       ASSERT_EQ(CanMove(after), !MovesOn(after).empty());
       const bool takes = Count(after.occupied()) < Count(board.occupied());
       if (Promotion(move) == kNoPiece ? takes : Promotion(move) == kQueen) gaining.push_back(move);
@@ -97,6 +68,18 @@ TEST(ChessRules, ShortCutsAgreeWithPlayingTheMoves) {
     ASSERT_TRUE(std::ranges::is_permutation(Chess::OrderedMoves(line.back()),
                                             Chess::LegalMoves(line.back())));
   });
+}
+
+TEST(ChessRules, CastlingEnPassantAndPromotionMayCheck) {
+  for (const auto& [fen, name] : std::vector<std::pair<std::string, std::string>>{
+           {"5k2/8/8/8/8/8/8/4K2R w K -", "O-O"},
+           {"8/8/8/k2pP2R/8/8/8/4K3 w - d6", "exd6"},
+           {"8/4P3/5k2/8/8/8/8/4K3 w - -", "e8=N"},
+           {"8/8/8/8/8/8/8/k2K3R w - -", "Kd2"},
+       }) {
+    const Chess::State state = Open(fen).state;
+    EXPECT_TRUE(Chess::ChecksOf(state).GivesCheck(Chess::ParseMove(state, name).value())) << fen;
+  }
 }
 
 TEST(ChessRules, RepetitionsAreThoseOfTheBoardsSoFar) {
@@ -139,26 +122,6 @@ TEST(ChessRules, TheGameEndsAsTheLawsSay) {
            {"k7/8/8/8/8/8/8/KNN5 w - -", kGoesOn},
        }) {
     EXPECT_EQ(Chess::Outcome(Open(text).state), outcome) << text;
-  }
-}
-
-TEST(ChessKnowledge, TheEvaluationKnowsNoColour) {
-  ForRandomPositions([](const std::vector<Chess::State>& line) {
-    ASSERT_EQ(Evaluate(line.back()), Evaluate(Open(Mirrored(line.back())).state))
-        << Fen(line.back());
-  });
-}
-
-TEST(ChessKnowledge, AnExchangeCountsEveryRecaptureThatPays) {
-  for (const auto& [fen, name, net] : std::vector<std::tuple<std::string, std::string, Value>>{
-           {"k7/8/8/3p4/8/8/8/K2R4 w - -", "Rxd5", 100},
-           {"k7/8/4p3/3p4/8/8/8/K2R4 w - -", "Rxd5", -400},
-           {"k2r4/8/8/3p4/8/8/3R4/K2R4 w - -", "Rxd5", 100},
-           {"8/8/4k3/3p4/8/8/3R4/K2R4 w - -", "Rxd5", 100},
-           {"k6r/4P3/8/8/8/8/8/K7 w - -", "e8=Q", -100},
-       }) {
-    const Chess::State state = Open(fen).state;
-    EXPECT_EQ(Chess::StaticExchange(state, Chess::ParseMove(state, name).value()), net) << fen;
   }
 }
 

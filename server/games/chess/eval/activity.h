@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 
 #include "games/chess/eval/weights.h"
 #include "games/chess/rules/board.h"
@@ -22,6 +23,7 @@ struct Activity {
   std::array<Bitboard, kKing + 1> attacks{};  // By Piece.
   Bitboard attacked = 0;
   Bitboard attacked_twice = 0;
+  std::array<uint8_t, 64> moves{};  // By the square of a knight, bishop, rook or queen.
 
   void AddAttacks(Piece piece, Bitboard squares) {
     attacks[piece] |= squares;
@@ -29,6 +31,12 @@ struct Activity {
     attacked |= squares;
   }
 };
+
+// Of both colours. Pawns' attacks are left out.
+inline Bitboard AttackedByLesserPiece(const Board& board, const Activity& side) {
+  return ((side.attacks[kKnight] | side.attacks[kBishop]) & board.straight_sliders()) |
+         (side.attacks[kRook] & board.pieces[kQueen]);
+}
 
 inline Score Placement(Color color, Piece piece, Square square, const Weights& w) {
   return w.rank[8 * (piece - kPawn) + RankFor(color, RankOf(square))] +
@@ -71,7 +79,8 @@ Activity ActivityOf(const Board& board, const Weights& w) {
       const Bitboard attacks = Attacks(kUs, piece, square, blockers);
       activity.AddAttacks(piece, attacks);
       score += w.material[piece - kPawn] + Placement(kUs, piece, square, w);
-      mobility += w.mobility[piece - kKnight] * kMobility[Count(attacks & room)];
+      activity.moves[square] = static_cast<uint8_t>(Count(attacks & room));
+      mobility += w.mobility[piece - kKnight] * kMobility[activity.moves[square]];
       score += w.from_own_king[piece - kKnight] * (Distance(square, king) - 3) +
                w.from_other_king[piece - kKnight] * (Distance(square, board.King(kThem)) - 5);
       if ((attacks & zone) != 0) {
@@ -91,14 +100,11 @@ Activity ActivityOf(const Board& board, const Weights& w) {
 }
 
 template <Color kUs>
-Score Threats(const Board& board, const Activity& ours, const Activity& theirs, const Weights& w) {
+Score Pressure(const Board& board, const Activity& ours, const Activity& theirs, const Weights& w) {
   const size_t to_move = board.mover == kUs ? 1 : 0;
   const Bitboard pawns = board.Of(Other(kUs), kPawn);
   const Bitboard pieces = board.colors[Other(kUs)] & ~(pawns | board.pieces[kKing]);
   const Bitboard loose = ours.attacked & ~theirs.attacked;
-  const Bitboard by_lesser =
-      ((ours.attacks[kKnight] | ours.attacks[kBishop]) & board.straight_sliders()) |
-      (ours.attacks[kRook] & board.pieces[kQueen]);
   const Bitboard pushes = Forward(kUs, board.Of(kUs, kPawn)) & ~board.occupied() &
                           ~theirs.attacks[kPawn] & (ours.attacked | ~theirs.attacked);
   const Bitboard contested = ours.attacked & theirs.attacked & ~theirs.attacks[kPawn] &
@@ -106,7 +112,7 @@ Score Threats(const Board& board, const Activity& ours, const Activity& theirs, 
   return w.threat_by_push * Count(pieces & PawnAttacks(kUs, pushes)) +
          w.contested_square * Count(contested) +
          w.threat_by_pawn[to_move] * Count(pieces & ours.attacks[kPawn]) +
-         w.threat_by_lesser[to_move] * Count(pieces & by_lesser) +
+         w.threat_by_lesser[to_move] * Count(pieces & AttackedByLesserPiece(board, ours)) +
          w.threat_to_loose_piece[to_move] * Count(pieces & loose) +
          w.threat_to_loose_pawn[to_move] * Count(pawns & loose);
 }

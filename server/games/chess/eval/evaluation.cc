@@ -19,6 +19,8 @@ constexpr int kForce[] = {0, 0, 3, 3, 5, 9};
 constexpr int kOpeningForce = 62;
 constexpr int kEndingForce = 10;
 constexpr int kWholeChance = 16;
+// Well short of a win by a tablebase, whatever the network makes of nine queens.
+constexpr int kMaxLead = 15000;
 
 struct Army {
   int force = 0;
@@ -35,8 +37,9 @@ Army ArmyOf(const Board& board, Color color) {
 
 template <Color kUs>
 Score Worth(const Board& board, const Activity& ours, const Activity& theirs, const Weights& w) {
-  return ours.score + Pawns<kUs>(board, theirs.attacked, w) + Threats<kUs>(board, ours, theirs, w) +
-         Assault<kUs>(board, ours, theirs, w) + (board.mover == kUs ? w.tempo : Score{});
+  return ours.score + Pawns<kUs>(board, theirs.attacked, w) +
+         Pressure<kUs>(board, ours, theirs, w) + Assault<kUs>(board, ours, theirs, w) +
+         (board.mover == kUs ? w.tempo : Score{});
 }
 
 // Mate needs the king driven to the edge, by a bishop and knight into the bishop's corner, and the
@@ -77,14 +80,34 @@ int Chance(const Board& board, Color leader, const Army& ahead, const Army& behi
   return opposite_bishops ? kWholeChance / 2 : kWholeChance;
 }
 
-int Lead(const Position& position, const Weights& weights) {
-  const Board& board = position.board;
-  const std::array armies = {ArmyOf(board, kWhite), ArmyOf(board, kBlack)};
+// Without a network, by the terms alone.
+Score ScoreOf(const Board& board, const Weights& weights, const Network* network) {
   const Activity white = ActivityOf<kWhite>(board, weights);
   const Activity black = ActivityOf<kBlack>(board, weights);
-  const Score score =
+  const Score terms =
       Worth<kWhite>(board, white, black, weights) - Worth<kBlack>(board, black, white, weights);
+  return network != nullptr ? terms + NetworkScore(board, white, black, *network) : terms;
+}
 
+// The same code, with wider vectors, and where counting bits is one instruction.
+#if defined(__x86_64__)
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]]
+#endif
+Score ScoreOnVectorPath(const Board& board, const Weights& weights, const Network* network) {
+  return ScoreOf(board, weights, network);
+}
+
+}  // namespace
+
+Score WhitesScore(const Board& board, const Weights& weights, const Network* network) {
+  return FastestPath() == Path::kVector ? ScoreOnVectorPath(board, weights, network)
+                                        : ScoreOf(board, weights, network);
+}
+
+int Taper(const Board& board, int clock, Score score) {
+  const Bitboard men = board.occupied() ^ board.pieces[kKing];
+  if (men != 0 && men == board.pieces[kPawn] && !Several(men)) return LastPawn(board);
+  const std::array armies = {ArmyOf(board, kWhite), ArmyOf(board, kBlack)};
   const int force =
       std::clamp(armies[kWhite].force + armies[kBlack].force, kEndingForce, kOpeningForce);
   int lead = (score.opening * (force - kEndingForce) + score.ending * (kOpeningForce - force)) /
@@ -92,32 +115,18 @@ int Lead(const Position& position, const Weights& weights) {
   const Color leader = lead > 0 || (lead == 0 && board.mover == kWhite) ? kWhite : kBlack;
   const Army& ahead = armies[leader];
   const Army& behind = armies[Other(leader)];
-  lead = Gap(lead, 0);
+  lead = std::min(Gap(lead, 0), kMaxLead);
   if (behind.pawns == 0 && ahead.force - behind.force > kForce[kBishop]) {
     lead += Hunt(board, leader, ahead);
   }
   lead = lead * Chance(board, leader, ahead, behind) / kWholeChance;
   // A lead fades as the fifty moves run out, so that progress is worth something.
-  lead -= lead * std::min(position.clock, kMaxClock) / (4 * kMaxClock);
+  lead -= lead * std::min(clock, kMaxClock) / (4 * kMaxClock);
   return leader == board.mover ? lead : -lead;
 }
 
-// The same code, where counting bits is one instruction.
-#if defined(__x86_64__)
-[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]]
-#endif
-int LeadOnVectorPath(const Position& position, const Weights& weights) {
-  return Lead(position, weights);
-}
-
-}  // namespace
-
-int Evaluate(const Position& position, const Weights& weights) {
-  const Board& board = position.board;
-  const Bitboard men = board.occupied() ^ board.pieces[kKing];
-  if (men != 0 && men == board.pieces[kPawn] && !Several(men)) return LastPawn(board);
-  return FastestPath() == Path::kVector ? LeadOnVectorPath(position, weights)
-                                        : Lead(position, weights);
+int Evaluate(const Position& position, const Weights& weights, const Network& network) {
+  return Taper(position.board, position.clock, WhitesScore(position.board, weights, &network));
 }
 
 }  // namespace cutnode::chess

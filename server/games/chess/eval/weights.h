@@ -1,4 +1,4 @@
-// What each feature of a position is worth to the side that has it.
+// What each term of the evaluation is worth to the side that has it.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-#include "fit.h"
+#include "fit_terms.h"
 
 #include <fmt/format.h>
 
@@ -8,9 +8,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
-
-#include "games/chess/eval/evaluation.h"
-#include "games/chess/notation/fen.h"
+#include <vector>
 
 namespace cutnode::chess {
 namespace {
@@ -61,7 +59,7 @@ constexpr auto kTerms =
 
 constexpr size_t kNumbers = sizeof(Weights) / sizeof(int);
 using Numbers = std::array<int, kNumbers>;
-using Row = std::array<double, kNumbers + 1>;  // Of a linear system, with its right side.
+using Equation = std::array<double, kNumbers + 1>;  // Its coefficients, and its right side.
 
 static_assert([] {
   size_t scores = 0;
@@ -73,9 +71,11 @@ static_assert([] {
 constexpr int kNudge = 16;
 // Holds back the weights that few samples speak of.
 constexpr double kDamping = 0.002;
+// Neighbours in a game say much the same.
+constexpr size_t kMaxSamples = 300'000;
 
 // Gaussian elimination, of a system that is positive definite.
-void Solve(std::vector<Row>& system) {
+void Solve(std::vector<Equation>& system) {
   for (size_t pivot = 0; pivot < kNumbers; ++pivot) {
     for (size_t row = 0; row < kNumbers; ++row) {
       const double factor = row == pivot ? 0 : system[row][pivot] / system[pivot][pivot];
@@ -88,71 +88,50 @@ void Solve(std::vector<Row>& system) {
 
 }  // namespace
 
-void WriteSamples(std::span<const Sample> samples, std::ostream& out) {
-  for (const auto& [position, target] : samples)
-    out << fmt::format("{:.4f} {}\n", target, Fen(position));
-}
-
-absl::StatusOr<std::vector<Sample>> ReadSamples(std::istream& in) {
-  std::vector<Sample> samples;
-  std::string fen;
-  for (double target = 0; in >> target && std::getline(in, fen);) {
-    Words words(fen);
-    const absl::StatusOr<Position> position = TakeFen(words);
-    if (!position.ok()) return position.status();
-    samples.push_back({*position, target});
-  }
-  if (!in.eof() || samples.empty()) {
-    return absl::InvalidArgumentError(fmt::format("line {} is not TARGET FEN", samples.size() + 1));
-  }
-  return samples;
-}
-
-double MeanSquaredError(std::span<const Sample> samples, const Weights& weights) {
-  double sum = 0;
-  for (const auto& [position, target] : samples) {
-    sum += std::pow(target - Expectation(Evaluate(position, weights)), 2);
-  }
-  return sum / static_cast<double>(samples.size());
-}
-
-Weights Improve(std::span<const Sample> samples, const Weights& weights) {
-  auto numbers = std::bit_cast<Numbers>(weights);
+Weights ImproveTerms(std::span<const Sample> samples, const Model& model) {
+  // The two parts of a score never mix, so one nudge measures both.
+  auto scores = std::bit_cast<Scores<kNumbers / 2>>(model.weights);
   std::vector<Weights> nudged;
-  for (int& number : numbers) {
-    number += kNudge;
-    nudged.push_back(std::bit_cast<Weights>(numbers));
-    number -= kNudge;
+  for (Score& score : scores) {
+    const Score old = std::exchange(score, score + Score{kNudge, kNudge});
+    nudged.push_back(std::bit_cast<Weights>(scores));
+    score = old;
   }
 
-  std::vector<Row> system(kNumbers);
+  std::vector<Equation> system(kNumbers);
   std::vector<std::pair<size_t, double>> slopes;
-  for (const auto& [position, target] : samples) {
-    const int lead = Evaluate(position, weights);
-    const double expected = Expectation(lead);
+  for (size_t next = 0; next < samples.size(); next += samples.size() / kMaxSamples + 1) {
+    const Sample& sample = samples[next];
+    const Score score = WhitesScore(sample.board, model.weights);
+    const Tangent tangent =
+        TangentAt(sample, WhitesScore(sample.board, model.weights, &model.network));
+    const double expected = Expectation(tangent.lead);
+    const double scale = expected * (1 - expected) / kOddsScale / kNudge;
     slopes.clear();
-    for (size_t index = 0; index < kNumbers; ++index) {
-      const int change = Evaluate(position, nudged[index]) - lead;
-      if (change == 0) continue;
-      slopes.emplace_back(index, expected * (1 - expected) / kOddsScale * change / kNudge);
+    for (size_t index = 0; index < nudged.size(); ++index) {
+      const auto [opening, ending] = WhitesScore(sample.board, nudged[index]) - score;
+      if (opening != 0) slopes.emplace_back(2 * index, scale * tangent.opening * opening);
+      if (ending != 0) slopes.emplace_back(2 * index + 1, scale * tangent.ending * ending);
     }
     for (const auto& [row, slope] : slopes) {
       for (const auto& [column, other] : slopes) system[row][column] += slope * other;
-      system[row].back() += slope * (target - expected);
+      system[row].back() += slope * (sample.target - expected);
     }
   }
   for (size_t index = 0; index < kNumbers; ++index) system[index][index] += kDamping;
   Solve(system);
+  auto numbers = std::bit_cast<Numbers>(model.weights);
   for (size_t index = 0; index < kNumbers; ++index) {
     numbers[index] += static_cast<int>(std::lround(system[index].back() / system[index][index]));
   }
   return std::bit_cast<Weights>(numbers);
 }
 
-void WriteWeights(const Weights& weights, std::ostream& out) {
-  out << "// Written by tools/chess, and then formatted.\n\n"
-         "#include \"games/chess/eval/weights.h\"\n\nnamespace cutnode::chess {\n\n"
-         "constinit const Weights kWeights = {\n";
+std::string WriteWeights(const Weights& weights) {
+  std::string out =
+      "// Written by tools/chess, and then formatted.\n\n"
+      "#include \"games/chess/eval/weights.h\"\n\nnamespace cutnode::chess {\n\n"
+      "constinit const Weights kWeights = {\n";
   const auto scores = std::bit_cast<Scores<kNumbers / 2>>(weights);
   size_t next = 0;
   for (const auto& [name, size] : kTerms) {
@@ -160,10 +139,10 @@ void WriteWeights(const Weights& weights, std::ostream& out) {
     for (const Score score : std::span(scores).subspan(std::exchange(next, next + size), size)) {
       texts.push_back(fmt::format("{{{}, {}}}", score.opening, score.ending));
     }
-    out << fmt::format("    .{} = {}{}{},\n", name, size > 1 ? "{{" : "", fmt::join(texts, ", "),
+    out += fmt::format("    .{} = {}{}{},\n", name, size > 1 ? "{{" : "", fmt::join(texts, ", "),
                        size > 1 ? "}}" : "");
   }
-  out << "};\n\n}  // namespace cutnode::chess\n";
+  return out + "};\n\n}  // namespace cutnode::chess\n";
 }
 
 }  // namespace cutnode::chess
