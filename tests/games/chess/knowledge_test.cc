@@ -76,7 +76,7 @@ TEST(ChessKnowledge, TheNetworkLosesLittleInFixedPoint) {
     most = std::max(most, std::abs(opening));
   };
   ForRandomPositions([&](const std::vector<Chess::State>& line) { check(line.back()); });
-  check(Open("kbqqqqrr/bnqqqqqn/8/8/8/8/BNQQQQQN/KBQQQQRR w - -").state);
+  check(Open("kbqqqqrr/nbqqqqqn/8/8/8/8/NBQQQQQN/KBQQQQRR w - -").state);
   EXPECT_GT(most, 50);
 }
 
