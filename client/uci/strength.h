@@ -12,7 +12,7 @@ struct Rating {
 };
 
 // From the matches in docs/uci.md. The levels are consecutive.
-inline constexpr auto kRatings = std::to_array<Rating>({{5, 870}, {6, 1150}, {7, 1640}, {8, 1970}});
+inline constexpr auto kRatings = std::to_array<Rating>({{5, 770}, {6, 1160}, {7, 1740}, {8, 1860}});
 
 // The level for one move. Between two ratings `lot` chooses, and the nearer level is the likelier.
 int64_t SkillAt(int64_t elo, uint64_t lot);

@@ -83,7 +83,7 @@ def test_a_rating_takes_the_place_of_the_level_only_while_strength_is_limited(gu
     uci = gui_of_fake(watch)
     for setting in [
         "Skill Level value 3",
-        "UCI_Elo value 1150",
+        "UCI_Elo value 1160",
         "UCI_LimitStrength value true",
         "UCI_Elo value 3000",
         "UCI_LimitStrength value false",
