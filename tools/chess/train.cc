@@ -67,9 +67,12 @@ absl::StatusOr<std::vector<Sample>> GamesOf(uint64_t round, const Plan& plan, co
                                        plan.seed, plan.games, plan.nodes, round);
   if (!std::filesystem::exists(path)) {
     const uint64_t games = round > kFirstRounds ? plan.games : plan.games / kGamesPerFirstGame + 1;
-    const absl::Status written =
-        WriteFile(path, WriteSamples(PlayGames(model, first_seed, games, plan.nodes)));
-    if (!written.ok()) return written;
+    std::vector<Sample> played;
+    // A game that its random opening decides has no positions, and a few games may all be such.
+    for (uint64_t seed = first_seed; played.empty(); seed += games) {
+      played = PlayGames(model, seed, games, plan.nodes);
+    }
+    if (absl::Status written = WriteFile(path, WriteSamples(played)); !written.ok()) return written;
   }
   std::ifstream file(path);
   absl::StatusOr<std::vector<Sample>> samples = ReadSamples(file);
@@ -126,7 +129,9 @@ int Main(int argc, char** argv) {
   anew->add_option("FOLDER", plan.folder, "For them, and for the games, from which it resumes")
       ->required();
   anew->add_option("--rounds", plan.rounds, "Of playing and fitting")->capture_default_str();
-  anew->add_option("--games", plan.games, "In each round")->capture_default_str();
+  anew->add_option("--games", plan.games, "In each round")
+      ->capture_default_str()
+      ->check(CLI::Range(1, 1'000'000));
   anew->add_option("--nodes", plan.nodes, "The search for each move")->capture_default_str();
   CLI11_PARSE(app, argc, argv);
 
