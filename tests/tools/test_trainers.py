@@ -44,9 +44,11 @@ def test_chess_weights_depend_on_the_seed_alone_even_if_training_is_resumed(tmp_
     half, _ = train_chess(1, tmp_path / "resumed", rounds=1)
     games = {path: path.stat().st_ino for path in (tmp_path / "resumed").glob("*.txt")}
     assert half != train_chess(1, tmp_path / "resumed")[0] == whole
-    assert games and all(path.stat().st_ino == inode for path, inode in games.items())
+    assert games
+    assert all(path.stat().st_ino == inode for path, inode in games.items())
     other, _ = train_chess(2, tmp_path / "whole")
-    assert other[0] != whole[0] and other[1] != whole[1]
+    assert other[0] != whole[0]
+    assert other[1] != whole[1]
 
 
 def test_the_chess_network_learns_what_the_terms_cannot(tmp_path):

@@ -232,7 +232,7 @@ class SelectiveProbe {
     }
     const Value value = VisitChild(worker, node, game_.NullMove(node.state), kNoMove,
                                    s::DepthAfterNullMove(node.depth, surplus), NodeType::kCut);
-    return value != kStopped && value >= kSlowestMate ? static_eval : value;
+    return value >= kSlowestMate ? static_eval : value;
   }
 
   std::optional<RootAnswer> ProbCut(Worker& worker, Node node, const MateTable::Hit& known) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <tuple>
 
 #include "absl/strings/ascii.h"
@@ -110,13 +111,13 @@ TEST(ChessKnowledge, ThePickerSortsAsTheStandardLibraryDoes) {
     if (moves.empty()) return;
     MovePicker<Chess> picker(game, line.back(), history, {}, moves, dice.Pick(moves));
     const auto rank = [](Move move) { return (static_cast<int>(move % 7) - 3) * 300'000; };
-    std::vector<Move> expected(moves.size());
-    for (size_t turn = 0; turn < picker.size(); ++turn) expected[turn] = picker.move(turn);
-    ASSERT_TRUE(std::ranges::is_permutation(expected, moves));
-    std::ranges::stable_sort(expected, std::greater(), rank);
+    std::vector<Move> listed(moves.size());
+    for (size_t turn = 0; turn < picker.size(); ++turn) listed[turn] = picker.move(turn);
+    ASSERT_TRUE(std::ranges::is_permutation(listed, moves));
+    std::multimap<int, Move, std::greater<>> sorted;  // It keeps the order of equal ranks.
+    for (const Move move : listed) sorted.emplace(rank(move), move);
     picker.SortBy([&](size_t turn) { return rank(picker.move(turn)); });
-    for (size_t turn = 0; turn < picker.size(); ++turn)
-      ASSERT_EQ(picker.move(turn), expected[turn]);
+    for (size_t turn = 0; const auto& [_, move] : sorted) ASSERT_EQ(picker.move(turn++), move);
   });
 }
 
