@@ -78,6 +78,7 @@ def test_a_book_has_every_position_once_with_its_true_value(cutnode, tmp_path):
     ],
     ids=lambda position: position[0],
 )
+@pytest.mark.slow
 def test_every_kind_of_game_is_answered_from_its_book(cutnode, tmp_path, position):
     path = tmp_path / "b"
     build(cutnode, path, *position, "--plies", 2)

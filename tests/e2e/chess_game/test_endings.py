@@ -64,6 +64,7 @@ def test_three_men_are_judged_exactly_with_no_files(server, oracle, pieces, coun
 
 
 @pytest.mark.parametrize("pieces", ["KPk", "KQk", "KRk", "KBBk", "KBNk"])
+@pytest.mark.slow
 def test_the_line_of_an_elementary_mate_is_as_long_as_the_files_allow(server, oracle, pieces):
     dice = random.Random(pieces)
     for _ in range(25):

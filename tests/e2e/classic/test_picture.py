@@ -72,6 +72,7 @@ def test_a_large_search_shows_its_top_and_says_so(draw):
 @pytest.mark.parametrize(
     "position", [("tree", "7"), ("connect4", "445566"), ("generated", "width=1,depth=1000")]
 )
+@pytest.mark.slow
 def test_a_root_with_little_to_search_is_drawn(draw, position):
     assert groups(draw(*position), "node")
 

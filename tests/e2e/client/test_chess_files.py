@@ -57,6 +57,7 @@ def test_a_bad_game_is_reported_by_its_first_line(cutnode, server):
 
 
 @pytest.mark.parametrize("name", ["bratko-kopec", "mates-in-1-to-4", "wacnew", "standard"])
+@pytest.mark.slow
 def test_the_public_suites_are_read_as_they_are(cutnode, server, suites, name):
     path = suites / f"chess/{name}.epd"
     lines = [line.split() for line in path.read_text().splitlines() if line.strip()]

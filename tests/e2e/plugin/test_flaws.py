@@ -53,6 +53,7 @@ def test_sound_games_pass_in_each_listed_variant(examples, heap):
         pytest.param("hang", "does not return: heap at the start", marks=pytest.mark.slow),
     ],
 )
+@pytest.mark.slow
 def test_the_check_names_the_flaw(heap, flaw, message):
     run = check(heap, flaw)
     assert run.returncode == 1
