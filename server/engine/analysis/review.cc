@@ -22,7 +22,7 @@ constexpr Drops kUsualDrops{0.15, 0.3, 0.6};
 // than an engine to be sure of a win, and so for whom it still matters whether it is 4 pawns or 9.
 // The lead is the least-squares fit of our estimates to those sites' chances: see docs/analysis.md.
 constexpr Drops kChessDrops{0.1, 0.2, 0.3};
-constexpr double kChessLead = 500;
+constexpr double kChessLead = 450;
 
 constexpr double kDropThatHalvesAccuracy = 0.3;
 
