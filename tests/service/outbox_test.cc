@@ -76,6 +76,14 @@ TEST_F(OutboxTest, TellsOfRoomOnceABacklogClears) {
   EXPECT_FALSE(outbox_.backlogged());
 }
 
+TEST_F(OutboxTest, AMessageIsUnreadUntilItsWriteIsOver) {
+  outbox_.Send("first");
+  outbox_.Send("second");
+  EXPECT_EQ(outbox_.unread_bytes(), 11);
+  Deliver();
+  EXPECT_EQ(outbox_.unread_bytes(), 0);
+}
+
 TEST_F(OutboxTest, AFailedWriteCancels) {
   outbox_.Send("first");
   outbox_.Send("second");

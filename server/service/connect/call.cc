@@ -83,7 +83,10 @@ void ConnectCall::OnBody(absl::StatusOr<std::string> body) {
 }
 
 void ConnectCall::Try(absl::FunctionRef<absl::Status()> step) try {
-  if (absl::Status status = step(); !status.ok()) exchange_.outbox.Finish(std::move(status));
+  absl::Status status = step();
+  if (status.ok()) return;
+  json_.reset();
+  exchange_.Finish(std::move(status));
 } catch (const std::bad_alloc&) {
   exchange_.outbox.Abort(OutOfMemoryError());
 }

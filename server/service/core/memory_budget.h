@@ -33,10 +33,14 @@ class MemoryBudget {
         : budget_(budget), caller_(std::move(caller)), revoke_(std::move(revoke)) {}
     Lease(const Lease&) = delete;
     Lease& operator=(const Lease&) = delete;
-    ~Lease() { budget_.Resize(*this, 0).IgnoreError(); }
+    ~Lease() { ShrinkTo(0); }
 
     // After an error it holds what it held. Shrinking never fails.
     absl::Status Resize(uint64_t bytes) { return budget_.Resize(*this, bytes); }
+    // Gives back what it holds beyond `bytes`, if anything.
+    void ShrinkTo(uint64_t bytes) {
+      if (bytes < bytes_) Resize(bytes).IgnoreError();
+    }
 
    private:
     friend class MemoryBudget;

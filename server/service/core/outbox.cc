@@ -67,6 +67,11 @@ bool Outbox::backlogged() const {
   return backlogged_;
 }
 
+size_t Outbox::unread_bytes() const {
+  const MutexLock lock(mutex_);
+  return unsent_bytes_ + writing_bytes_;
+}
+
 bool Outbox::ended() const {
   const MutexLock lock(mutex_);
   return cancelled_ || status_;
@@ -83,6 +88,7 @@ void Outbox::Written(bool ok) {
   {
     const MutexLock lock(mutex_);
     writing_ = false;
+    writing_bytes_ = 0;
     if (backlogged_ && unsent_bytes_ < kBacklogBytes / 2) {
       backlogged_ = false;
       on_room = listener_.on_room;
@@ -109,7 +115,8 @@ void Outbox::Flush() {
     if (!unsent_.empty()) {
       message = std::move(unsent_.front());
       unsent_.pop_front();
-      unsent_bytes_ -= message->size();
+      writing_bytes_ = message->size();
+      unsent_bytes_ -= writing_bytes_;
       writing_ = true;
       more = !unsent_.empty() || status_.has_value();
     } else if (status_) {

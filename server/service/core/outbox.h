@@ -5,9 +5,9 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include "common/mutex.h"
 
 #include "absl/status/status.h"
+#include "common/mutex.h"
 
 namespace cutnode::service {
 
@@ -50,6 +50,8 @@ class Outbox {
   void Abort(absl::Status why);
 
   bool backlogged() const;
+  // Of the messages that were sent, those that wait or are in flight.
+  size_t unread_bytes() const;
   // Whether it has been finished, aborted or cancelled.
   bool ended() const;
   // Whether something that the caller must read is in flight.
@@ -70,6 +72,7 @@ class Outbox {
   Listener listener_ ABSL_GUARDED_BY(mutex_);
   std::deque<std::string> unsent_ ABSL_GUARDED_BY(mutex_);
   size_t unsent_bytes_ ABSL_GUARDED_BY(mutex_) = 0;
+  size_t writing_bytes_ ABSL_GUARDED_BY(mutex_) = 0;
   bool backlogged_ ABSL_GUARDED_BY(mutex_) = false;
   std::optional<absl::Status> status_ ABSL_GUARDED_BY(mutex_);
   std::optional<std::string> last_ ABSL_GUARDED_BY(mutex_);

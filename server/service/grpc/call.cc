@@ -144,7 +144,7 @@ void Call::OnRead(bool ok) {
   absl::Status status = TakeRequest();
   if (status.ok())
     status = method_ != nullptr ? method_->handle(exchange()) : HandleStandardMethod();
-  if (!status.ok()) exchange_.outbox.Finish(std::move(status));
+  if (!status.ok()) exchange_.Finish(std::move(status));
 }
 
 // Reflection answers one question before it reads the next, so an unread stream holds little.

@@ -28,6 +28,14 @@ CallTask::CallTask(const std::shared_ptr<Exchange>& call, Answers answers)
   call_->record.priority = demand().priority == Priority::kBulk ? "bulk" : "interactive";
 }
 
+CallTask::~CallTask() {
+  try {
+    if (status_) call_->Finish(*std::move(status_), std::move(last_));
+  } catch (const std::bad_alloc&) {
+    call_->outbox.Abort(OutOfMemoryError());
+  }
+}
+
 void CallTask::Submit(const std::shared_ptr<CallTask>& task) {
   Scheduler& scheduler = task->call().backend.scheduler;
   const auto tell = [&](void (Scheduler::*event)(const std::shared_ptr<Task>&)) {
@@ -43,7 +51,8 @@ void CallTask::Submit(const std::shared_ptr<CallTask>& task) {
 
 Task::Next CallTask::Finish(absl::Status status, std::optional<std::string> last) {
   if (absl::IsCancelled(status)) return Next::kAgain;
-  call_->outbox.Finish(std::move(status), std::move(last));
+  status_ = std::move(status);
+  last_ = std::move(last);
   return Next::kDone;
 }
 
@@ -62,7 +71,7 @@ Task::Next CallTask::Run(const TimeSlice& slice) {
 
 void CallTask::Dismiss(absl::Status why) {
   NoteWait();
-  call_->outbox.Finish(std::move(why));
+  status_ = std::move(why);
 }
 
 void CallTask::NoteWait() {

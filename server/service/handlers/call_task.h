@@ -15,12 +15,16 @@ inline constexpr size_t kSmallRequestBytes = size_t{64} << 10;
 //
 // To stream, send until the outbox is backlogged and then return kParked: the slot is given up,
 // and Work is called again when the caller has caught up.
+//
+// The call's end is sent only when the task is destroyed. By then its slot and its memory are free,
+// so a caller who has the answer is never refused for the sake of that same call.
 class CallTask : public Task {
  public:
   // One answer is interactive, and a series is bulk, unless the call says otherwise.
   enum class Answers : uint8_t { kOne, kSeries };
 
   CallTask(const std::shared_ptr<Exchange>& call, Answers answers);
+  ~CallTask() override;
 
   // May run the first slice before it returns.
   static void Submit(const std::shared_ptr<CallTask>& task);
@@ -53,6 +57,8 @@ class CallTask : public Task {
   std::shared_ptr<Exchange> call_;
   Clock::time_point submitted_ = Clock::now();
   bool admitted_ = false;
+  std::optional<absl::Status> status_;
+  std::optional<std::string> last_;
 };
 
 }  // namespace cutnode::service

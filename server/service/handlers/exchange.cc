@@ -136,6 +136,7 @@ absl::Status Exchange::CheckReading() {
 }
 
 absl::Status Exchange::Reserve(size_t position_bytes, size_t answer_bytes) {
+  answer_bytes_ = answer_bytes;
   return lease->Resize(MemoryBudget::Need(record.request_bytes, position_bytes) + answer_bytes);
 }
 
@@ -196,6 +197,14 @@ void Exchange::Count(std::string game, const SearchResult& result) {
   if (backend.metrics != nullptr) {
     backend.metrics->CountSearch(findings.stop_reason, findings.counters);
   }
+}
+
+void Exchange::Finish(absl::Status status, std::optional<std::string> last) {
+  positions = {};
+  std::string().swap(request);
+  const bool large = outbox.unread_bytes() + (last ? last->size() : 0) > Outbox::kBacklogBytes;
+  lease->ShrinkTo(MemoryBudget::Need(0, 0) + (large ? answer_bytes_ : 0));
+  outbox.Finish(std::move(status), std::move(last));
 }
 
 void Exchange::Close() {

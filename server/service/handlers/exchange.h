@@ -107,6 +107,9 @@ class Exchange {
   absl::StatusOr<SearchResult> SearchFront(const TimeSlice& slice, Clock::time_point since,
                                            const ProgressCallback& on_progress = nullptr);
   void Count(std::string game, const SearchResult& result);
+  // Gives back the request and its memory, and then finishes the outbox. What was set aside for a
+  // large answer stays until that has been read.
+  void Finish(absl::Status status, std::optional<std::string> last = std::nullopt);
 
   const Backend& backend;
   std::string caller;                        // Whose share the call counts against.
@@ -131,6 +134,7 @@ class Exchange {
   std::weak_ptr<Exchange> self_;
   Timer::Alarm first_inspection_;
   std::shared_ptr<void> upload_;
+  size_t answer_bytes_ = 0;  // The part of the lease that is for the answer.
   std::atomic<bool> uploading_ = false;
   std::atomic<int> idle_inspections_ = 0;  // In a row, in which the caller was waited for.
 

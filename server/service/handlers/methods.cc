@@ -1,6 +1,7 @@
 #include "service/handlers/methods.h"
 
 #include <array>
+#include <string>
 #include <utility>
 
 #include "service/handlers/call_task.h"
@@ -11,15 +12,13 @@
 namespace cutnode::service {
 namespace {
 
-// Finishes the call, unless it returns an error.
-absl::Status Describe(Exchange& call, bool book_keys) {
+// The serialized answer.
+absl::StatusOr<std::string> Describe(const Exchange& call, bool book_keys) {
   absl::StatusOr<PositionRequest> position = ReadPosition(call.positions.front());
   if (!position.ok()) return position.status();
   absl::StatusOr<Description> description = Engine::Describe(*std::move(position), book_keys);
   if (!description.ok()) return description.status();
-  call.outbox.Finish(absl::OkStatus(),
-                     DescriptionMessage(*std::move(description)).SerializeAsString());
-  return absl::OkStatus();
+  return DescriptionMessage(*std::move(description)).SerializeAsString();
 }
 
 class DescribeTask final : public CallTask {
@@ -30,8 +29,8 @@ class DescribeTask final : public CallTask {
  private:
   Next Work(const TimeSlice& /*slice*/) override {
     call().BeginWork(call().times.arrival);
-    absl::Status status = Describe(call(), book_keys_);
-    return status.ok() ? Next::kDone : Finish(std::move(status));
+    absl::StatusOr<std::string> answer = Describe(call(), book_keys_);
+    return answer.ok() ? Finish(absl::OkStatus(), *std::move(answer)) : Finish(answer.status());
   }
 
   bool book_keys_;
@@ -47,14 +46,17 @@ absl::Status HandleDescribePosition(const std::shared_ptr<Exchange>& call) {
     StopSignal at_once;  // So small a position takes no time, unless a plugin is stuck.
     at_once.Stop(StopReason::kTime);
     const Exchange::Working working(*call, at_once);
-    return Describe(*call, rest.book_keys());
+    absl::StatusOr<std::string> answer = Describe(*call, rest.book_keys());
+    if (!answer.ok()) return answer.status();
+    call->Finish(absl::OkStatus(), *std::move(answer));
+    return absl::OkStatus();
   }
   CallTask::Submit(std::make_shared<DescribeTask>(call, rest.book_keys()));
   return absl::OkStatus();
 }
 
 absl::Status HandleListGames(const std::shared_ptr<Exchange>& call) {
-  call->outbox.Finish(absl::OkStatus(), GamesMessage().SerializeAsString());
+  call->Finish(absl::OkStatus(), GamesMessage().SerializeAsString());
   return absl::OkStatus();
 }
 

@@ -59,6 +59,23 @@ def test_an_address_is_one_caller_and_gives_way_to_others(start_front):
     assert front.server.stub.Search(calls.search(calls.TRIVIAL)).result.value == 3
 
 
+def test_a_call_frees_its_slot_before_it_ends(start_front):
+    connection = start_front("--max-searches", 1, "--max-queue", 0).connect()
+    statuses = {connection.send(wire("Search", TRIVIAL)).answer().status for _ in range(1000)}
+    assert statuses == {200}
+
+
+@pytest.mark.parametrize("method", ["Search", "WatchSearch", "SearchBatch", "Prove"])
+def test_a_call_frees_its_memory_before_it_ends(start_front, method):
+    connection = start_front("--request-memory", "32MiB").connect()
+    # Two of these do not fit at once.
+    position = {"game": "tree", "text": "[3,5]" + " " * 600_000}
+    request = {"positions": [position]} if method == "SearchBatch" else {"position": position}
+    for _ in range(20):
+        answer = connection.send(wire(method, request)).answer()
+        assert (answer.status, b"error" in answer.body) == (200, False), answer.body
+
+
 def test_an_unread_stream_ends(start_front):
     front = start_front("--stall-timeout", "500ms")
     wide = {"generator": {"width": 100, "depth": 1}}

@@ -78,6 +78,31 @@ def test_a_trace_that_nobody_reads_counts_against_the_budget(start_server):
         assert calls.metrics(server)["cutnode_request_memory_bytes"] > size > 2**18
 
 
+def test_a_large_proof_that_nobody_reads_counts_against_the_budget(start_server):
+    server = start_server(*calls.METRICS)
+    wide = Position(game="generated", text="model=independent,width=14,depth=9")
+    with calls.own_channel(server.address, ("grpc.http2.bdp_probe", 0)) as channel:
+        answers = calls.stub_of(channel).Prove(service_pb2.ProveRequest(position=wide))
+        size = next(a.result.proof.bytes for a in answers if a.HasField("result"))
+        calls.await_load(server, running=0, queued=0)
+        assert calls.metrics(server)["cutnode_request_memory_bytes"] > size > 2**19
+
+
+@pytest.mark.parametrize(
+    ("method", "tree", "code"),
+    [
+        ("Search", b"[3,5]", Code.OK),
+        ("DescribePosition", b"[3,5]", Code.OK),
+        ("Search", b"[3,5", Code.INVALID_ARGUMENT),
+    ],
+)
+def test_a_call_frees_its_memory_before_it_ends(start_server, method, tree, code):
+    server = start_server("--request-memory", "32MiB")
+    # Two of these do not fit at once.
+    message = field(1, field(1, b"tree") + field(2, tree + b" " * 600_000))
+    assert {send_bytes(server.channel, method, message).code() for _ in range(30)} == {code}
+
+
 def flood(server, message, callers, method="/cutnode.v1.SearchService/Search"):
     """Sends `message` on many connections at once, and gives the calls when all have ended."""
     with contextlib.ExitStack() as stack:
