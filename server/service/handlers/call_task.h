@@ -16,8 +16,8 @@ inline constexpr size_t kSmallRequestBytes = size_t{64} << 10;
 // To stream, send until the outbox is backlogged and then return kParked: the slot is given up,
 // and Work is called again when the caller has caught up.
 //
-// The call's end is sent only when the task is destroyed. By then its slot and its memory are free,
-// so a caller who has the answer is never refused for the sake of that same call.
+// The call's end is sent only when the task is destroyed, so that a caller who has read it finds
+// the slot and the request's memory free for the next call.
 class CallTask : public Task {
  public:
   // One answer is interactive, and a series is bulk, unless the call says otherwise.

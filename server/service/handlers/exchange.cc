@@ -202,8 +202,9 @@ void Exchange::Count(std::string game, const SearchResult& result) {
 void Exchange::Finish(absl::Status status, std::optional<std::string> last) {
   positions = {};
   std::string().swap(request);
-  const bool large = outbox.unread_bytes() + (last ? last->size() : 0) > Outbox::kBacklogBytes;
-  lease->ShrinkTo(MemoryBudget::Need(0, 0) + (large ? answer_bytes_ : 0));
+  const size_t unread = outbox.unread_bytes() + (last ? last->size() : 0);
+  lease->ShrinkTo(MemoryBudget::Need(unread, 0) +
+                  (unread > Outbox::kBacklogBytes ? answer_bytes_ : 0));
   outbox.Finish(std::move(status), std::move(last));
 }
 

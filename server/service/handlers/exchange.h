@@ -107,8 +107,8 @@ class Exchange {
   absl::StatusOr<SearchResult> SearchFront(const TimeSlice& slice, Clock::time_point since,
                                            const ProgressCallback& on_progress = nullptr);
   void Count(std::string game, const SearchResult& result);
-  // Gives back the request and its memory, and then finishes the outbox. What was set aside for a
-  // large answer stays until that has been read.
+  // Gives back the request and its memory, and then finishes the outbox. The lease keeps room for
+  // the call itself and for its unread answers.
   void Finish(absl::Status status, std::optional<std::string> last = std::nullopt);
 
   const Backend& backend;

@@ -1,6 +1,7 @@
 """Input at and past each limit, and the memory that it takes."""
 
 import contextlib
+import json
 
 import grpc
 import pytest
@@ -86,6 +87,21 @@ def test_a_large_proof_that_nobody_reads_counts_against_the_budget(start_server)
         size = next(a.result.proof.bytes for a in answers if a.HasField("result"))
         calls.await_load(server, running=0, queued=0)
         assert calls.metrics(server)["cutnode_request_memory_bytes"] > size > 2**19
+
+
+def test_a_large_description_that_nobody_reads_counts_against_the_budget(start_server):
+    server = start_server(*calls.METRICS)
+    children = [{"name": f"{number:0250}", "value": 1} for number in range(4000)]
+    tree = Position(game="tree", text=json.dumps({"children": children}))
+    request = service_pb2.DescribePositionRequest(position=tree).SerializeToString()
+    with calls.own_channel(server.address, ("grpc.http2.bdp_probe", 0)) as channel:
+        # Called as a stream, it is not read until asked for.
+        answers = channel.stream_stream("/cutnode.v1.SearchService/DescribePosition")(
+            iter([request])
+        )
+        answers.initial_metadata()
+        held = calls.metrics(server)["cutnode_request_memory_bytes"]
+        assert held > len(next(answers)) > 2**19
 
 
 @pytest.mark.parametrize(
