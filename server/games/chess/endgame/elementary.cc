@@ -57,13 +57,14 @@ class Ending {
       for (const auto& [index, kings] : lost) TakeBackMoves(ArmyAt(index), kings, changed);
       for (const Ending* promoted : promotions) TakeBackPromotions(*promoted, moves, changed);
     }
+    if (first != kPawn) entries_ = std::vector<Entry>();
   }
 
   // With the bare king to move. 0 if it is mated.
   uint8_t MovesToMate(const Men& army, Square bare_king) const {
     return moves_to_mate_[64 * size_t{IndexOf(army)} + (bare_king ^ MirrorOf(army))];
   }
-  // With the army to move.
+  // With the army to move. Only the pawn's ending keeps the entries for this.
   bool Wins(const Men& army, Square bare_king) const {
     return (entries_[IndexOf(army)].won & Bit(bare_king ^ MirrorOf(army))) != 0;
   }
