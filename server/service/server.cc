@@ -114,7 +114,7 @@ absl::Status Server::StartEngine() {
   engine_ = *std::move(engine);
   if (settings_.share_table)
     table_link_ = std::make_unique<TableLink>(STDIN_FILENO, engine_->table());
-  memory_ = std::make_unique<MemoryBudget>(sizing_.request_memory, ResidentBytes, kOwnBytes / 3);
+  memory_ = std::make_unique<MemoryBudget>(sizing_.request_memory, AllocatedBytes, kOwnBytes / 3);
   scheduler_ = std::make_unique<Scheduler>(Scheduler::Limits{.slots = sizing_.max_searches,
                                                              .queue = settings_.max_queue,
                                                              .without_slot = sizing_.threads});

@@ -1,9 +1,14 @@
 #include "service/host/capacity.h"
 
+#include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <cstdio>
 #include <filesystem>
 #include <fstream>
+#include <span>
+#include <vector>
 
 #include "fixtures.h"
 #include "service/host/sizing.h"
@@ -57,6 +62,31 @@ TEST_F(CgroupTest, Version1InAContainerThatSeesOnlyItsOwnGroup) {
 TEST_F(CgroupTest, NoFilesMeanNoLimits) {
   const CgroupLimits limits = CgroupLimits::Read(root_);
   EXPECT_FALSE(limits.cpus || limits.memory);
+}
+
+TEST(AllocatedBytes, CountsABlockUntilItIsFreed) {
+  const uint64_t before = AllocatedBytes();
+  {
+    const std::vector<char> block(64 * kMiB, 1);
+    EXPECT_GT(AllocatedBytes(), before + 48 * kMiB);
+    EXPECT_THAT(block.data(), testing::Pointee(1));  // So that it is not optimised away.
+  }
+  EXPECT_LT(AllocatedBytes(), before + 16 * kMiB);
+}
+
+TEST(AllocatedBytes, LeavesOutAMappedFile) {
+  constexpr size_t kBytes = 16 * kMiB;
+  std::FILE* file = std::tmpfile();
+  ASSERT_EQ(ftruncate(fileno(file), kBytes), 0);
+  void* mapped = mmap(nullptr, kBytes, PROT_READ, MAP_SHARED, fileno(file), 0);
+  ASSERT_NE(mapped, MAP_FAILED);
+  const uint64_t resident = ResidentBytes();
+  const uint64_t allocated = AllocatedBytes();
+  EXPECT_EQ(std::ranges::max(std::span(static_cast<const uint64_t*>(mapped), kBytes / 8)), 0);
+  EXPECT_GT(ResidentBytes(), resident + kBytes / 2);
+  EXPECT_LT(AllocatedBytes(), allocated + kBytes / 2);
+  munmap(mapped, kBytes);
+  std::fclose(file);
 }
 
 TEST(Sizing, DefaultsFitTheMachine) {

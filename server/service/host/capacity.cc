@@ -1,5 +1,6 @@
 #include "service/host/capacity.h"
 
+#include <dlfcn.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -90,11 +91,12 @@ uint64_t AvailableMemory() {
 }
 
 // The columns of /proc/self/statm.
-enum class Usage : uint8_t { kMapped = 0, kResident = 1, kData = 5 };
+enum class Usage : uint8_t { kMapped = 0, kResident = 1, kResidentFiles = 2, kData = 5 };
 
-uint64_t BytesIn(Usage usage) {
-  return NumberAt(WordsOf("/proc/self/statm"), static_cast<size_t>(usage)).value_or(0) *
-         sysconf(_SC_PAGESIZE);
+Words ReadUsage() { return WordsOf("/proc/self/statm"); }
+
+uint64_t BytesIn(Usage usage, const Words& columns = ReadUsage()) {
+  return NumberAt(columns, static_cast<size_t>(usage)).value_or(0) * sysconf(_SC_PAGESIZE);
 }
 
 std::optional<uint64_t> LeftUnder(int resource, Usage usage) {
@@ -137,5 +139,14 @@ Capacity Capacity::Detect() {
 }
 
 uint64_t ResidentBytes() { return BytesIn(Usage::kResident); }
+
+// A sanitizer holds on to freed blocks, so its own count is taken where there is one.
+uint64_t AllocatedBytes() {
+  static const auto sanitizers_count = reinterpret_cast<size_t (*)()>(
+      dlsym(RTLD_DEFAULT, "__sanitizer_get_current_allocated_bytes"));
+  if (sanitizers_count != nullptr) return sanitizers_count();
+  const Words columns = ReadUsage();
+  return BytesIn(Usage::kResident, columns) - BytesIn(Usage::kResidentFiles, columns);
+}
 
 }  // namespace cutnode::service

@@ -28,5 +28,8 @@ struct Capacity {
 
 // The memory that the process holds now.
 uint64_t ResidentBytes();
+// The part of that which it has allocated. Mapped files, such as tablebases, are left out, and so
+// is what a sanitizer keeps for itself.
+uint64_t AllocatedBytes();
 
 }  // namespace cutnode::service

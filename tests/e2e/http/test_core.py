@@ -3,6 +3,7 @@
 import json
 import socket
 import ssl
+import time
 
 import grpc
 import pytest
@@ -74,6 +75,30 @@ def test_a_call_frees_its_memory_before_it_ends(start_front, method):
     for _ in range(20):
         answer = connection.send(wire(method, request)).answer()
         assert (answer.status, b"error" in answer.body) == (200, False), answer.body
+
+
+def upload_slowly(front, padding):
+    """Sends a small tree in pieces, so that the server looks at its memory many times meanwhile."""
+    request = wire("Search", {"position": {"game": "tree", "text": "[3,5]" + " " * padding}})
+    connection = front.connect()
+    for start in range(0, len(request), 30_000):
+        connection.send(request[start : start + 30_000])
+        time.sleep(0.005)
+    return connection.answer()
+
+
+def test_an_upload_is_not_blamed_for_the_memory_of_earlier_calls(start_front):
+    front = start_front("--request-memory", "32MiB")
+    assert [upload_slowly(front, 600_000).status for _ in range(5)] == [200] * 5
+
+
+def test_an_upload_is_not_blamed_for_the_elementary_endings(start_front):
+    front = start_front("--request-memory", "8MiB", "--threads", 1)
+    for men in "P7/3K4", "8/BB1K4", "8/BN1K4":
+        position = {"game": "chess", "text": f"8/8/8/3k4/8/8/{men} w"}
+        answer = front.call("Search", {"position": position, "options": {"timeLimit": "0.01s"}})
+        assert b"tablebase" in answer.body
+    assert upload_slowly(front, 150_000).status == 200
 
 
 def test_an_unread_stream_ends(start_front):
